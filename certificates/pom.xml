@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.parapet</groupId>
+    <artifactId>parapet</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>parapet-certificates</artifactId>
+  <description>What must be trusted: rigorous arithmetic, proof rules, the certificate format and the checker.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.parapet</groupId>
+      <artifactId>parapet-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sosy-lab</groupId>
+      <artifactId>java-smt</artifactId>
+      <version>5.0.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.github.uuverifiers</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>de.uni-freiburg.informatik.ultimate</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.scala-lang</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>tools.aqua</groupId>
+      <artifactId>z3-turnkey</artifactId>
+      <version>4.14.1</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.obermuhlner</groupId>
+      <artifactId>big-math</artifactId>
+      <version>2.3.2</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,5 @@
+/** Demonstrations and their files. Internal. */
+@NullMarked
+package org.parapet.data;
+
+import org.jspecify.annotations.NullMarked;

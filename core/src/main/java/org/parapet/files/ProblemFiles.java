@@ -1,0 +1,56 @@
+package org.parapet.files;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.parapet.model.Network;
+import org.parapet.syntax.Node;
+import org.parapet.syntax.ProblemFile;
+import org.parapet.syntax.Spelling;
+import org.parapet.syntax.Statement;
+import org.parapet.syntax.Yaml;
+
+/** Reads a problem, and the networks that it names, from disk. */
+public final class ProblemFiles {
+    private ProblemFiles() {}
+
+    /** Reads the problem with its controllers. Its barrier file need not exist yet. */
+    public static ProblemFile read(Path path) {
+        return ProblemFile.parse(
+                TextFiles.read(path, 4 * Yaml.MOST_CHARACTERS),
+                path.toString(),
+                (role, reference) -> NetworkFiles.read(existing(reference.get("file")), reference.find("activation")));
+    }
+
+    /** The barrier network: the given file, or else the one that the problem names. Null if there is neither. */
+    public static @Nullable Network barrier(ProblemFile file, @Nullable Path given) {
+        Node.Fields reference = file.barrier().reference();
+        Node named = reference == null ? null : reference.find("file");
+        Path path = given != null || named == null ? given : existing(named);
+        if (path == null) {
+            return null;
+        }
+        Network network = NetworkFiles.read(path, reference == null ? null : reference.find("activation"));
+        Statement.requireBarrier(network, file.problem(), path);
+        return network;
+    }
+
+    /** The path that a value names, relative to the problem file that holds it. */
+    public static Path resolve(Node value) {
+        try {
+            return Path.of(value.place().file()).resolveSibling(value.text().replace('\\', '/'));
+        } catch (InvalidPathException e) {
+            throw value.error(Spelling.quote(value.text()) + " is not a valid path");
+        }
+    }
+
+    /** As {@link #resolve}, for a file that must exist. */
+    public static Path existing(Node value) {
+        Path path = resolve(value);
+        if (!Files.exists(path)) {
+            throw value.error("there is no file " + path);
+        }
+        return path;
+    }
+}

@@ -1,0 +1,196 @@
+package org.parapet.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** A feed-forward network. It stands for the real function that its stored numbers give without rounding. */
+public record Network(List<Layer> layers) {
+    public static final int MOST_LAYERS = 256;
+    public static final int MOST_NEURONS = 8_192;
+    public static final int MOST_WEIGHTS = 1_000_000;
+
+    /** Throws {@link IllegalArgumentException}, with a message for users, if the layers do not form a network. */
+    public Network {
+        layers = List.copyOf(layers);
+        require(!layers.isEmpty() && layers.size() <= MOST_LAYERS, "a network needs 1 to " + MOST_LAYERS + " layers");
+        long neurons = 0;
+        long weights = 0;
+        for (int i = 0; i < layers.size(); i++) {
+            Layer layer = layers.get(i);
+            int arriving = i == 0 ? layer.inputs() : layers.get(i - 1).outputs();
+            require(
+                    layer.inputs() == arriving,
+                    "layer " + (i + 1) + " takes " + layer.inputs() + " values but gets " + arriving);
+            neurons += layer.outputs();
+            weights += layer instanceof Dense ? (long) layer.inputs() * layer.outputs() : layer.outputs();
+        }
+        require(neurons <= MOST_NEURONS, "the network has " + neurons + " neurons; the limit is " + MOST_NEURONS);
+        require(weights <= MOST_WEIGHTS, "the network has " + weights + " weights; the limit is " + MOST_WEIGHTS);
+    }
+
+    public int inputs() {
+        return layers.get(0).inputs();
+    }
+
+    public int outputs() {
+        return layers.get(layers.size() - 1).outputs();
+    }
+
+    /** The outputs, as formulas in the given inputs. */
+    public List<Expr> apply(List<Expr> input) {
+        List<Expr> values = input;
+        for (Layer layer : layers) {
+            List<Expr> before = values;
+            values = IntStream.range(0, layer.outputs())
+                    .mapToObj(index -> layer.output(index, before))
+                    .toList();
+        }
+        return values;
+    }
+
+    /** Whether the function has no kinks. */
+    public boolean isSmooth() {
+        return layers.stream()
+                .noneMatch(layer ->
+                        layer instanceof Clip || (layer instanceof Dense dense && dense.activation == Activation.RELU));
+    }
+
+    /** The function that a dense layer applies to each of its sums. */
+    public enum Activation {
+        LINEAR,
+        TANH,
+        SIGMOID,
+        SOFTPLUS,
+        RELU;
+
+        /** The name that files use. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+
+        Expr apply(Expr sum) {
+            return switch (this) {
+                case LINEAR -> sum;
+                case TANH -> sum.apply(Op.TANH);
+                case SIGMOID -> sum.sigmoid();
+                case SOFTPLUS -> sum.apply(Op.SOFTPLUS);
+                case RELU -> sum.max(Expr.ZERO);
+            };
+        }
+    }
+
+    /** One step of a network. Its arrays are read only. */
+    public sealed interface Layer {
+        int inputs();
+
+        int outputs();
+
+        Expr output(int index, List<Expr> input);
+    }
+
+    /** activation(weights · x + bias), with one row of weights for each output. */
+    public record Dense(double[][] weights, double[] bias, Activation activation) implements Layer {
+        public Dense {
+            require(weights.length > 0 && weights[0].length > 0, "a layer has no weights");
+            require(weights.length == bias.length, weights.length + " rows of weights have " + bias.length + " biases");
+            for (double[] row : weights) {
+                require(row.length == weights[0].length, "the rows of a layer's weights differ in length");
+                require(Arrays.stream(row).allMatch(Double::isFinite), "a weight is NaN or infinite");
+            }
+            require(Arrays.stream(bias).allMatch(Double::isFinite), "a bias is NaN or infinite");
+        }
+
+        @Override
+        public int inputs() {
+            return weights[0].length;
+        }
+
+        @Override
+        public int outputs() {
+            return bias.length;
+        }
+
+        // Zero weights are left out, so that a state that the network ignores has no part in its formula.
+        @Override
+        public Expr output(int index, List<Expr> input) {
+            List<Expr> terms = new ArrayList<>();
+            double[] kept = new double[input.size() + 1];
+            for (int i = 0; i < input.size(); i++) {
+                if (weights[index][i] != 0) {
+                    kept[terms.size()] = weights[index][i];
+                    terms.add(input.get(i));
+                }
+            }
+            kept[terms.size()] = bias[index];
+            // As a plain formula, a scaled output keeps its exact range, such as that of 2*tanh(x).
+            Expr sum = switch (terms.size()) {
+                case 0 -> Expr.constant(kept[0]);
+                case 1 -> Expr.constant(kept[0]).times(terms.get(0)).plus(Expr.constant(kept[1]));
+                default -> Expr.weightedSum(Arrays.copyOf(kept, terms.size() + 1), terms);
+            };
+            return activation.apply(sum);
+        }
+    }
+
+    /** Divides each value by a number. It is a layer of its own because the reciprocal would be rounded. */
+    public record Divide(double[] divisors) implements Layer {
+        public Divide {
+            require(
+                    divisors.length > 0 && Arrays.stream(divisors).allMatch(d -> Double.isFinite(d) && d != 0),
+                    "a divisor is missing, zero, NaN or infinite");
+        }
+
+        @Override
+        public int inputs() {
+            return divisors.length;
+        }
+
+        @Override
+        public int outputs() {
+            return divisors.length;
+        }
+
+        @Override
+        public Expr output(int index, List<Expr> input) {
+            return input.get(index).dividedBy(Expr.constant(divisors[index]));
+        }
+    }
+
+    /** min(max(x, low), high) for each value. An infinite limit does not clip. */
+    public record Clip(double[] low, double[] high) implements Layer {
+        public Clip {
+            require(low.length > 0 && low.length == high.length, "a clip needs two limits for each value");
+            for (int i = 0; i < low.length; i++) {
+                require(
+                        low[i] <= high[i] && low[i] < Double.POSITIVE_INFINITY && high[i] > Double.NEGATIVE_INFINITY,
+                        "a clip's limits are NaN or in the wrong order");
+            }
+        }
+
+        @Override
+        public int inputs() {
+            return low.length;
+        }
+
+        @Override
+        public int outputs() {
+            return low.length;
+        }
+
+        @Override
+        public Expr output(int index, List<Expr> input) {
+            Expr value = input.get(index);
+            value = Double.isFinite(low[index]) ? value.max(Expr.constant(low[index])) : value;
+            return Double.isFinite(high[index]) ? value.min(Expr.constant(high[index])) : value;
+        }
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new IllegalArgumentException(otherwise);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package org.parapet.model;
+
+/** What a node of a formula computes from its arguments a, b, .... Each is undefined where an argument is. */
+public enum Op {
+    /** The rational {@link Expr#number()}. */
+    CONSTANT,
+    PI,
+    /** The variable {@link Expr#name()}. */
+    VARIABLE,
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    /**
+     * a to the rational power {@link Expr#number()}. A negative power is undefined at a = 0, and a fractional one for
+     * a &lt; 0. Quotients and square roots are powers.
+     */
+    POWER,
+    EXP,
+    /** Undefined for a ≤ 0. */
+    LOG,
+    SIN,
+    COS,
+    ATAN,
+    TANH,
+    /** 1 − tanh(a)², as one operation because that encloses more tightly. */
+    TANH_SLOPE,
+    SOFTPLUS,
+    ABS,
+    MAX,
+    /** sqrt(a² + b²). */
+    HYPOT,
+    /** a / b where b ≥ |a|; at b = 0, any value in [−1, 1]. The slope of a kink, in Lipschitz bounds. */
+    DIRECTION,
+    /** One neuron's sum: {@link Expr#weights()} times the arguments, plus the last weight as its bias. */
+    WEIGHTED_SUM,
+    /** The distance from the arguments to the nearest point of {@link Expr#region()}, in its norm. */
+    DISTANCE
+}

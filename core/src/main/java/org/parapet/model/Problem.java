@@ -1,0 +1,62 @@
+package org.parapet.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An uncertain hybrid system and what it must satisfy.
+ *
+ * @param states the states with the domain box, which is finite
+ * @param parameters the unknown parameters, with finite ranges; constants are already part of the formulas
+ * @param nominal for each unknown parameter, its nominal value; no part of a claim
+ * @param alpha a formula in {@link #BARRIER_VALUE}
+ * @param region the shape of the data region, if the claim is restricted to one
+ */
+public record Problem(
+        String name,
+        List<Variable> states,
+        List<Variable> parameters,
+        List<Expr> nominal,
+        Variable time,
+        @Nullable Dynamics flow,
+        List<Dynamics> jumps,
+        Condition safe,
+        @Nullable Condition initial,
+        Expr alpha,
+        boolean mayLeaveDomain,
+        DataRegion.@Nullable Shape region) {
+
+    public static final Expr TIME = Expr.variable("t");
+
+    /** The h in α(h). No name in a file can look like it, so a state may be called h. */
+    public static final Expr BARRIER_VALUE = Expr.variable("#h");
+
+    public List<Expr> stateSymbols() {
+        return Variable.symbols(states);
+    }
+
+    /** C, which is empty without a flow. */
+    public Condition flowSet() {
+        return flow == null ? Condition.never() : flow.set();
+    }
+
+    /** C ∪ D. */
+    public Condition flowOrJumpSet() {
+        List<Condition> sets = new ArrayList<>(List.of(flowSet()));
+        jumps.forEach(jump -> sets.add(jump.set()));
+        return Condition.any(sets);
+    }
+
+    public Expr alphaOf(Expr barrier) {
+        return Graph.substitute(alpha, Map.of(BARRIER_VALUE, barrier));
+    }
+
+    /** Whether the claim ends with the domain or with a time range. */
+    public boolean isLimited() {
+        return mayLeaveDomain
+                || time.high() != null
+                || (time.low() != null && !time.low().equals(Expr.ZERO));
+    }
+}

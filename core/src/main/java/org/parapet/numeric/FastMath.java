@@ -1,0 +1,27 @@
+package org.parapet.numeric;
+
+/** Functions over arrays, in loops without branches so that the JIT vectorises them. */
+public final class FastMath {
+    private FastMath() {}
+
+    /** tanh of the first {@code count} entries, to about 1e-14. The arrays must differ. */
+    public static void tanh(double[] x, double[] out, int count) {
+        for (int i = 0; i < count; i++) {
+            out[i] = Math.max(-20.0, Math.min(20.0, x[i])) * (1.0 / 64);
+        }
+        // A Padé approximant of exp(2y), then squarings.
+        for (int i = 0; i < count; i++) {
+            double y = out[i];
+            double square = y * y;
+            double even = 945 + square * (420 + square * 15);
+            double odd = y * (945 + square * (105 + square));
+            double e = (even + odd) / (even - odd);
+            e *= e;
+            e *= e;
+            e *= e;
+            e *= e;
+            e *= e;
+            out[i] = 1 - 2 / (e * e + 1);
+        }
+    }
+}

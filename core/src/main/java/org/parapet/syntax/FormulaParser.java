@@ -1,0 +1,260 @@
+package org.parapet.syntax;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.parapet.model.Condition;
+import org.parapet.model.Expr;
+import org.parapet.model.Op;
+import org.parapet.model.Rational;
+
+/**
+ * Parses formulas and sets with one grammar, since a parenthesis can open either. Each rule returns an {@link Expr} or
+ * a {@link Condition}.
+ */
+final class FormulaParser {
+    private static final int DEEPEST = 100;
+    private static final int MOST_COMPARISONS = 1_000;
+    private static final int LARGEST_EXPONENT = 1_000;
+    private static final String END = "";
+
+    private static final Map<String, UnaryOperator<Expr>> FUNCTIONS = Map.ofEntries(
+            Map.entry("sin", x -> x.apply(Op.SIN)),
+            Map.entry("cos", x -> x.apply(Op.COS)),
+            Map.entry("tan", x -> x.apply(Op.SIN).dividedBy(x.apply(Op.COS))),
+            Map.entry("atan", x -> x.apply(Op.ATAN)),
+            Map.entry("exp", x -> x.apply(Op.EXP)),
+            Map.entry("log", x -> x.apply(Op.LOG)),
+            Map.entry("sqrt", x -> x.pow(Rational.HALF)),
+            Map.entry("tanh", x -> x.apply(Op.TANH)),
+            Map.entry("sigmoid", Expr::sigmoid),
+            Map.entry("softplus", x -> x.apply(Op.SOFTPLUS)),
+            Map.entry("abs", x -> x.apply(Op.ABS)));
+
+    private final Node node;
+    private final Map<String, Expr> names;
+    private final List<String> tokens;
+    private int position;
+    private int depth;
+    private int comparisons;
+
+    private FormulaParser(Node node, Map<String, Expr> names) {
+        this.node = node;
+        this.names = names;
+        this.tokens = Tokens.of(node);
+    }
+
+    static Expr formula(Node node, Map<String, Expr> names) {
+        FormulaParser parser = new FormulaParser(node, names);
+        return parser.asValue(parser.whole());
+    }
+
+    static Condition set(Node node, Map<String, Expr> names) {
+        FormulaParser parser = new FormulaParser(node, names);
+        return parser.asSet(parser.whole());
+    }
+
+    private Object whole() {
+        Object result = disjunction();
+        if (!peek().equals(END)) {
+            throw error(
+                    peek().equals(",") ? "unexpected ','; decimals take a point" : "expected an operator" + found());
+        }
+        return result;
+    }
+
+    private Object disjunction() {
+        List<Object> parts = separated("or", this::conjunction);
+        return parts.size() == 1
+                ? parts.get(0)
+                : Condition.any(parts.stream().map(this::asSet).toList());
+    }
+
+    private Object conjunction() {
+        List<Object> parts = separated("and", this::negation);
+        return parts.size() == 1
+                ? parts.get(0)
+                : Condition.all(parts.stream().map(this::asSet).toList());
+    }
+
+    private Object negation() {
+        return take("not") ? asSet(nested(this::negation)).negate() : comparison();
+    }
+
+    private Object comparison() {
+        Object left = sum();
+        List<Condition> chain = new ArrayList<>();
+        while (List.of("<", "<=", "==", ">=", ">").contains(peek())) {
+            if (++comparisons > MOST_COMPARISONS) {
+                throw error("more than " + MOST_COMPARISONS + " comparisons");
+            }
+            String relation = tokens.get(position++);
+            Expr a = asValue(left);
+            Expr b = asValue(sum());
+            chain.add(
+                    switch (relation) {
+                        case "<" -> Condition.above(b, a);
+                        case "<=" -> Condition.atLeast(b, a);
+                        case ">=" -> Condition.atLeast(a, b);
+                        case ">" -> Condition.above(a, b);
+                        default -> Condition.equal(a, b);
+                    });
+            left = b;
+        }
+        return chain.isEmpty() ? left : Condition.all(chain);
+    }
+
+    private Object sum() {
+        Object result = product();
+        while (peek().equals("+") || peek().equals("-")) {
+            boolean adds = tokens.get(position++).equals("+");
+            Expr term = asValue(product());
+            result = adds ? asValue(result).plus(term) : asValue(result).minus(term);
+        }
+        return result;
+    }
+
+    private Object product() {
+        Object result = signed();
+        while (peek().equals("*") || peek().equals("/")) {
+            boolean multiplies = tokens.get(position++).equals("*");
+            Expr factor = asValue(signed());
+            result =
+                    multiplies ? asValue(result).times(factor) : asValue(result).dividedBy(factor);
+        }
+        return result;
+    }
+
+    private Object signed() {
+        if (take("-")) {
+            return asValue(nested(this::signed)).negate();
+        }
+        return take("+") ? asValue(nested(this::signed)) : power();
+    }
+
+    private Object power() {
+        Object base = operand();
+        if (!take("^")) {
+            return base;
+        }
+        Expr exponent = asValue(nested(this::signed));
+        if (!exponent.isNumber()) {
+            return exponent.times(asValue(base).apply(Op.LOG)).apply(Op.EXP);
+        }
+        if (exponent.number().abs().compareTo(Rational.of(LARGEST_EXPONENT)) > 0) {
+            throw error("an exponent is beyond ±" + LARGEST_EXPONENT);
+        }
+        return asValue(base).pow(exponent.number());
+    }
+
+    private Object operand() {
+        String token = peek();
+        if (take("(")) {
+            Object inner = nested(this::disjunction);
+            close();
+            return inner;
+        }
+        if (!token.equals(END) && token.charAt(0) >= '0' && token.charAt(0) <= '9') {
+            position++;
+            return Expr.constant(Rational.of(new BigDecimal(token)));
+        }
+        if (!Tokens.NAME.matcher(token).matches() || List.of("and", "or", "not").contains(token)) {
+            throw error("expected a number, a name or '('" + found());
+        }
+        position++;
+        if (take("(")) {
+            return call(token);
+        }
+        Expr value = names.get(token);
+        if (value == null) {
+            throw node.error("unknown name " + Spelling.quote(token) + Spelling.hint(token, names.keySet()));
+        }
+        return value;
+    }
+
+    private Expr call(String function) {
+        List<Expr> args = separated(",", () -> nested(this::disjunction)).stream()
+                .map(this::asValue)
+                .toList();
+        close();
+        if (function.equals("min") || function.equals("max")) {
+            if (args.size() < 2) {
+                throw error(function + " takes two or more arguments");
+            }
+            return args.stream()
+                    .reduce(function.equals("min") ? Expr::min : Expr::max)
+                    .orElseThrow();
+        }
+        UnaryOperator<Expr> known = FUNCTIONS.get(function);
+        if (known == null) {
+            Set<String> choices = new HashSet<>(FUNCTIONS.keySet());
+            choices.addAll(List.of("min", "max"));
+            String hint = names.containsKey(function) ? "; write * for a product" : Spelling.hint(function, choices);
+            throw node.error("unknown function " + Spelling.quote(function) + hint);
+        }
+        if (args.size() != 1) {
+            throw error(function + " takes one argument");
+        }
+        return known.apply(args.get(0));
+    }
+
+    private List<Object> separated(String separator, Supplier<Object> rule) {
+        List<Object> parts = new ArrayList<>();
+        do {
+            parts.add(rule.get());
+        } while (take(separator));
+        return parts;
+    }
+
+    private Object nested(Supplier<Object> rule) {
+        if (++depth > DEEPEST) {
+            throw error("nested more than " + DEEPEST + " deep");
+        }
+        Object result = rule.get();
+        depth--;
+        return result;
+    }
+
+    private Expr asValue(Object parsed) {
+        if (parsed instanceof Expr value) {
+            return value;
+        }
+        throw error("expected a value, but found a comparison");
+    }
+
+    private Condition asSet(Object parsed) {
+        if (parsed instanceof Condition set) {
+            return set;
+        }
+        throw error("expected a comparison such as 'x <= 1', but found a value");
+    }
+
+    private void close() {
+        if (!take(")")) {
+            throw error("expected ')'" + found());
+        }
+    }
+
+    private String peek() {
+        return position < tokens.size() ? tokens.get(position) : END;
+    }
+
+    private boolean take(String token) {
+        boolean matches = peek().equals(token);
+        position += matches ? 1 : 0;
+        return matches;
+    }
+
+    private String found() {
+        return peek().equals(END) ? " at the end" : ", but found " + Spelling.quote(peek());
+    }
+
+    private InputException error(String cause) {
+        return node.error("in " + Spelling.quote(node.text()) + ": " + cause);
+    }
+}

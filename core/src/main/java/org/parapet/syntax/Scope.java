@@ -1,0 +1,89 @@
+package org.parapet.syntax;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.parapet.model.Condition;
+import org.parapet.model.Estimate;
+import org.parapet.model.Expr;
+import org.parapet.model.Graph;
+import org.parapet.model.Problem;
+
+/** The names that a problem's formulas can use. */
+public final class Scope {
+    private static final Set<String> RESERVED = Set.of("t", "pi", "π", "inf", "and", "or", "not");
+
+    private final Map<String, Expr> names;
+
+    Scope() {
+        this(Map.of("pi", Expr.PI, "t", Problem.TIME));
+    }
+
+    private Scope(Map<String, Expr> names) {
+        this.names = new HashMap<>(names);
+    }
+
+    /** A copy in which the name has this meaning, whatever it meant before. */
+    public Scope with(String name, Expr value) {
+        Scope copy = new Scope(names);
+        copy.names.put(name, value);
+        return copy;
+    }
+
+    /** Gives a key of the section a meaning. It must be a valid name that is still free. */
+    public void declare(Node.Fields section, String name, Expr value) {
+        if (!Tokens.NAME.matcher(name).matches()) {
+            throw section.errorAt(
+                    name, Spelling.quote(name) + " is not a name: use letters, digits and _, starting with a letter");
+        }
+        if (RESERVED.contains(name) || names.putIfAbsent(name, value) != null) {
+            throw section.errorAt(
+                    name,
+                    "the name " + Spelling.quote(name) + (RESERVED.contains(name) ? " is reserved" : " is taken"));
+        }
+    }
+
+    /** A formula in any of the names. */
+    public Expr formula(Node node) {
+        return FormulaParser.formula(node, names);
+    }
+
+    /** A formula that depends on the given variables only; the rule says so in words. */
+    public Expr formula(Node node, Collection<Expr> variables, String rule) {
+        Expr formula = formula(node);
+        restrict(node, List.of(formula), variables, rule);
+        return formula;
+    }
+
+    /** A set that depends on the given variables only; the rule says so in words. */
+    public Condition set(Node node, Collection<Expr> variables, String rule) {
+        Condition set = FormulaParser.set(node, names);
+        restrict(node, set.values(), variables, rule);
+        return set;
+    }
+
+    /** A formula with a finite value. */
+    public Expr constant(Node node) {
+        Expr value = formula(node, List.of(), "a constant is needed here");
+        if (!Double.isFinite(Estimate.of(value))) {
+            throw node.error(Spelling.quote(node.text()) + " is undefined or too large");
+        }
+        return value;
+    }
+
+    /** The nearest double to a constant, for settings that are no part of a claim. */
+    public double number(Node node) {
+        return Estimate.of(constant(node));
+    }
+
+    private static void restrict(Node node, List<Expr> formulas, Collection<Expr> variables, String rule) {
+        for (Expr variable : Graph.variables(formulas)) {
+            if (!variables.contains(variable)) {
+                throw node.error(rule + ", but " + Spelling.quote(node.text()) + " depends on "
+                        + Spelling.quote(variable.name()));
+            }
+        }
+    }
+}

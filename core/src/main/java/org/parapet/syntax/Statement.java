@@ -1,0 +1,159 @@
+package org.parapet.syntax;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.parapet.model.Condition;
+import org.parapet.model.DataRegion;
+import org.parapet.model.Derivatives;
+import org.parapet.model.Expr;
+import org.parapet.model.Network;
+import org.parapet.model.Problem;
+import org.parapet.model.Variable;
+
+/**
+ * All that a certificate is about: a problem, its barrier and its region.
+ *
+ * @param text the problem without its settings and paths
+ * @param networks the barrier, if it is a network, and the controller networks, by role
+ * @param barrier h, in the states
+ */
+public record Statement(
+        String text,
+        SortedMap<String, Network> networks,
+        @Nullable DataRegion region,
+        ProblemFile file,
+        Expr barrier) {
+
+    public static final String BARRIER_ROLE = "barrier";
+
+    /**
+     * The statement about a problem file. It is parsed from its own text, so that it is what a checker will read.
+     *
+     * @param barrier the barrier network, in the problem's sign convention; null for the problem's formula
+     * @param points the centres of the data region; ignored unless the problem asks for one
+     */
+    public static Statement of(ProblemFile file, @Nullable Network barrier, double[][] points) {
+        Node.Fields root = file.document();
+        Map<String, Node> kept = new LinkedHashMap<>(root.values());
+        kept.keySet().removeAll(ProblemFile.SETTINGS);
+        Map<String, Network> networks = new TreeMap<>(file.controllers());
+        kept.computeIfPresent("flow", (key, flow) -> withoutPath(flow, key, networks));
+        kept.computeIfPresent("jump", (key, jump) -> {
+            Node[] jumps = jump.oneOrMore().toArray(Node[]::new);
+            for (int i = 0; i < jumps.length; i++) {
+                jumps[i] = withoutPath(jumps[i], ProblemReader.jumpPath(i, jumps.length), networks);
+            }
+            return new Node.Items(List.of(jumps), jump.place());
+        });
+        if (barrier != null) {
+            networks.put(BARRIER_ROLE, barrier);
+            kept.put("barrier", embedded(file.barrier().reference(), root.place()));
+        }
+        String text = Yaml.print(new Node.Fields(kept, Map.of(), root.place()), true);
+        return parse(text, root.place().file(), networks, file.problem().region() == null ? new double[0][] : points);
+    }
+
+    /** Reads a stored statement, or throws {@link InputException}. */
+    public static Statement parse(String text, String source, Map<String, Network> networks, double[][] points) {
+        SortedMap<String, Network> used = new TreeMap<>();
+        NetworkSource stored = (role, reference) -> {
+            Network network = networks.get(role);
+            if (network == null) {
+                throw new InputException(source, "the network for " + Spelling.quote(role) + " is missing");
+            }
+            used.put(role, network);
+            return network;
+        };
+        ProblemFile file = ProblemFile.parse(text, source, stored);
+        Problem problem = file.problem();
+        Expr barrier = file.barrier().formula();
+        if (file.barrier().hasFile()) {
+            Network network = stored.load(BARRIER_ROLE, file.document());
+            requireBarrier(network, problem, source);
+            barrier = network.apply(problem.stateSymbols()).get(0);
+        }
+        if (barrier == null) {
+            throw new InputException(source, "there is no barrier: give one under 'barrier' or with --barrier");
+        }
+        if (used.size() != networks.size() || (problem.region() == null && points.length > 0)) {
+            throw new InputException(source, "it holds a network or data points that its problem does not use");
+        }
+        try {
+            DataRegion region = problem.region() == null ? null : new DataRegion(problem.region(), points);
+            return new Statement(text, used, region, file, file.barrier().orient(barrier));
+        } catch (IllegalArgumentException e) {
+            throw new InputException(source, e.getMessage() + "; a 'region' is built from demonstrations");
+        }
+    }
+
+    /** Throws {@link InputException}, naming the source, unless the network can be this problem's barrier. */
+    public static void requireBarrier(Network network, Problem problem, Object source) {
+        if (network.inputs() != problem.states().size() || network.outputs() != 1) {
+            throw new InputException(
+                    source,
+                    "the barrier maps %d values to %d, but it must map the %d states to 1"
+                            .formatted(
+                                    network.inputs(),
+                                    network.outputs(),
+                                    problem.states().size()));
+        }
+        if (!network.isSmooth()) {
+            throw new InputException(
+                    source,
+                    "the barrier uses ReLU or clipping, so it is not differentiable and has no rate of change at its"
+                            + " kinks; train it with tanh, sigmoid or softplus");
+        }
+    }
+
+    private static Node withoutPath(Node dynamics, String path, Map<String, Network> networks) {
+        Map<String, Node> values = new LinkedHashMap<>(dynamics.fields().values());
+        if (networks.containsKey(path + ".controller")) {
+            values.put("controller", embedded(null, dynamics.place()));
+        }
+        return new Node.Fields(values, Map.of(), dynamics.place());
+    }
+
+    private static Node embedded(Node.@Nullable Fields reference, Place place) {
+        Map<String, Node> values = new LinkedHashMap<>(reference == null ? Map.of() : reference.values());
+        values.keySet().removeAll(List.of("file", "formula", "activation"));
+        values.put("file", new Node.Text("embedded", place));
+        return new Node.Fields(values, Map.of(), place);
+    }
+
+    public Problem problem() {
+        return file.problem();
+    }
+
+    public @Nullable Network barrierNetwork() {
+        return networks.get(BARRIER_ROLE);
+    }
+
+    /** The barrier B as the problem writes it; null for a network. */
+    public @Nullable String barrierFormula() {
+        Node formula = BarrierSection.formulaNode(file.document().find("barrier"));
+        return formula == null ? null : Tokens.normalForm(formula);
+    }
+
+    /** ∇h. */
+    public List<Expr> gradient() {
+        return Derivatives.gradient(barrier, problem().stateSymbols());
+    }
+
+    /** The states in the data region, or all states if there is none. */
+    public Condition withinData() {
+        return region == null ? Condition.always() : region.contains(problem().stateSymbols());
+    }
+
+    /** K: the states in Ω ∩ (C ∪ D) with h ≥ 0. */
+    public Condition certifiedSet() {
+        return Condition.all(
+                Variable.box(problem().states()),
+                withinData(),
+                problem().flowOrJumpSet(),
+                Condition.atLeast(barrier, Expr.ZERO));
+    }
+}

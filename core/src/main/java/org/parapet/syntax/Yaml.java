@@ -1,0 +1,180 @@
+package org.parapet.syntax;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** Turns YAML text into {@link Node}s and back. */
+public final class Yaml {
+    public static final int MOST_CHARACTERS = 1_000_000;
+    private static final int DEEPEST = 20;
+
+    private final String file;
+    private final Iterator<Event> events;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+
+    /** The size so far with every alias written out, which a short file could otherwise make enormous. */
+    private long size;
+
+    private record Anchored(Node node, long size) {}
+
+    private Yaml(String text, String file) {
+        this.file = file;
+        LoadSettings settings =
+                LoadSettings.builder().setBufferSize(text.length() + 1).build();
+        this.events = new Parse(settings).parseString(text).iterator();
+    }
+
+    public static Node parse(String text, String file) {
+        if (text.length() > MOST_CHARACTERS) {
+            throw new InputException(file, "the problem is longer than " + MOST_CHARACTERS + " characters");
+        }
+        try {
+            return new Yaml(text, file).document();
+        } catch (MarkedYamlEngineException e) {
+            int line = e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(1);
+            throw new InputException(new Place(file, line), "not valid YAML: " + e.getProblem());
+        } catch (ReaderException e) {
+            int at = Math.max(0, text.indexOf(e.getCodePoint()));
+            throw new InputException(
+                    new Place(file, text.substring(0, at).split("\n", -1).length),
+                    "the character U+%04X is not allowed in YAML".formatted(e.getCodePoint()));
+        } catch (YamlEngineException | IllegalArgumentException e) {
+            throw new InputException(new Place(file, 1), "not valid YAML: " + e.getMessage());
+        }
+    }
+
+    private Node document() {
+        events.next();
+        if (events.next().getEventId() != Event.ID.DocumentStart) {
+            throw new InputException(new Place(file, 1), "the file is empty");
+        }
+        Node root = node(events.next(), 0);
+        events.next();
+        Event after = events.next();
+        if (after.getEventId() != Event.ID.StreamEnd) {
+            throw new InputException(placeOf(after), "a second YAML document starts here; a file holds one problem");
+        }
+        return root;
+    }
+
+    private Node node(Event event, int depth) {
+        Place place = placeOf(event);
+        long sizeBefore = size;
+        Node node;
+        if (event instanceof AliasEvent alias) {
+            Anchored anchored = anchors.get(alias.getAlias().getValue());
+            if (anchored == null) {
+                throw new InputException(place, "the alias " + Spelling.quote("*" + alias.getAlias()) + " is unknown");
+            }
+            size += anchored.size;
+            node = anchored.node;
+        } else if (event instanceof ScalarEvent scalar) {
+            size += scalar.getValue().length();
+            node = new Node.Text(Normalizer.normalize(scalar.getValue(), Normalizer.Form.NFC), place);
+        } else if (depth >= DEEPEST) {
+            throw new InputException(place, "lists and keys are nested more than " + DEEPEST + " deep");
+        } else {
+            node = event.getEventId() == Event.ID.SequenceStart ? items(place, depth) : fields(place, depth);
+        }
+        if (++size > MOST_CHARACTERS) {
+            throw node.error("with its aliases, the problem is longer than " + MOST_CHARACTERS + " characters");
+        }
+        if (!(event instanceof AliasEvent) && event instanceof NodeEvent start) {
+            start.getAnchor().ifPresent(name -> anchors.put(name.getValue(), new Anchored(node, size - sizeBefore)));
+        }
+        return node;
+    }
+
+    private Node items(Place place, int depth) {
+        List<Node> items = new ArrayList<>();
+        for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
+            Node item = node(event, depth + 1);
+            Node joined = items.isEmpty() ? null : rejoin(items.get(items.size() - 1), item);
+            if (joined == null) {
+                items.add(item);
+            } else {
+                items.set(items.size() - 1, joined);
+            }
+        }
+        return new Node.Items(items, place);
+    }
+
+    private Node fields(Place place, int depth) {
+        Node.Fields fields = new Node.Fields(new LinkedHashMap<>(), new HashMap<>(), place);
+        String previous = "";
+        for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
+            Node key = node(event, depth + 1);
+            Node value = node(events.next(), depth + 1);
+            boolean bare = value instanceof Node.Text text && text.value().isEmpty();
+            Node joined = bare ? rejoin(fields.find(previous), key) : null;
+            if (joined != null) {
+                fields.values().put(previous, joined);
+                continue;
+            }
+            previous = key.text();
+            Place first = fields.keyPlaces().put(previous, key.place());
+            if (first != null) {
+                throw key.error("the key " + Spelling.quote(previous) + " is already given on line " + first.line());
+            }
+            fields.values().put(previous, bare ? new Node.Text("", key.place()) : value);
+        }
+        return fields;
+    }
+
+    /** Within brackets YAML cuts {@code min(a, b)} at its comma. An open parenthesis shows that. */
+    private static @Nullable Node rejoin(@Nullable Node before, Node after) {
+        if (before instanceof Node.Text start
+                && after instanceof Node.Text rest
+                && start.value().length() < 10_000) {
+            int open = start.value()
+                    .chars()
+                    .map(c -> c == '(' ? 1 : c == ')' ? -1 : 0)
+                    .sum();
+            return open > 0 ? new Node.Text(start.value() + ", " + rest.value(), start.place()) : null;
+        }
+        return null;
+    }
+
+    private Place placeOf(Event event) {
+        return new Place(file, event.getStartMark().map(m -> m.getLine() + 1).orElse(1));
+    }
+
+    /** The document as YAML that is also JSON, with one line for each key at the top. */
+    static String print(Node node, boolean top) {
+        if (node instanceof Node.Text text) {
+            return quoted(text.value());
+        }
+        if (node instanceof Node.Items items) {
+            return items.values().stream().map(item -> print(item, false)).collect(Collectors.joining(", ", "[", "]"));
+        }
+        return node.fields().values().entrySet().stream()
+                .map(entry -> quoted(entry.getKey()) + ": " + print(entry.getValue(), false))
+                .collect(Collectors.joining(top ? ",\n " : ", ", "{", top ? "}\n" : "}"));
+    }
+
+    /** A string literal that is valid in both YAML and JSON. */
+    public static String quoted(String text) {
+        StringBuilder literal = new StringBuilder("\"");
+        text.codePoints().forEach(c -> {
+            boolean plain = c >= ' ' && c != '"' && c != '\\' && (c < 0x7F || c > 0xFFFF || Character.isLetter(c));
+            literal.append(plain ? Character.toString(c) : "\\u%04x".formatted(c));
+        });
+        return literal.append('"').toString();
+    }
+}
