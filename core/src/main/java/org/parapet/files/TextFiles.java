@@ -3,8 +3,9 @@ package org.parapet.files;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -15,24 +16,39 @@ import org.parapet.syntax.InputException;
 
 /** The one place where users' files become bytes and text. */
 public final class TextFiles {
+    public static final String CODE_PAGE = "windows-1252";
+
     private TextFiles() {}
 
     /** The file's text, whatever its encoding, without a byte-order mark. */
     public static String read(Path path, int mostBytes) {
-        byte[] bytes = bytes(path, mostBytes);
-        Charset charset = StandardCharsets.UTF_8;
-        if (bytes.length >= 2 && (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF))) {
-            charset = StandardCharsets.UTF_16BE;
-        } else if (bytes.length >= 2 && (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE))) {
-            charset = StandardCharsets.UTF_16LE;
-        }
-        String text;
-        try {
-            text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException notUnicode) {
-            text = new String(bytes, Charset.forName("windows-1252"));
-        }
+        return text(bytes(path, mostBytes));
+    }
+
+    static String text(byte[] bytes) {
+        String text = new String(bytes, charset(bytes, true));
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** The encoding of a text that starts with these bytes. What is not Unicode is taken for {@link #CODE_PAGE}. */
+    public static Charset charset(byte[] start, boolean isWhole) {
+        int first = start.length < 2 ? -1 : start[0] & 0xFF;
+        int second = start.length < 2 ? -1 : start[1] & 0xFF;
+        if (start.length >= 4 && first == 0 && second == 0) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (first == 0 || (first == 0xFE && second == 0xFF)) {
+            return StandardCharsets.UTF_16BE;
+        }
+        if (second == 0 || (first == 0xFF && second == 0xFE)) {
+            boolean wide = start.length >= 4 && start[2] == 0 && start[3] == 0;
+            return wide ? Charset.forName("UTF-32LE") : StandardCharsets.UTF_16LE;
+        }
+        boolean marked = first == 0xEF && second == 0xBB;
+        CoderResult result = StandardCharsets.UTF_8
+                .newDecoder()
+                .decode(ByteBuffer.wrap(start), CharBuffer.allocate(start.length), isWhole);
+        return result.isError() && !marked ? Charset.forName(CODE_PAGE) : StandardCharsets.UTF_8;
     }
 
     public static byte[] bytes(Path path, int mostBytes) {
