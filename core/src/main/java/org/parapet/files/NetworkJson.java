@@ -8,8 +8,10 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.parapet.model.Network;
@@ -20,8 +22,15 @@ import org.parapet.syntax.Spelling;
 
 /** Networks as JSON. A number stands for the nearest double. */
 public final class NetworkJson {
+    static final List<String> ACTIVATIONS =
+            Arrays.stream(Activation.values()).map(Activation::label).toList();
+
+    private static final List<String> KEYS = List.of("activation", "weights", "bias", "divisors", "low", "high");
+    private static final int MOST_NUMBERS = Network.MOST_WEIGHTS + 2 * Network.MOST_NEURONS;
+
     private final JsonParser json;
     private final String file;
+    private int numbersRead;
 
     private NetworkJson(JsonParser json, String file) {
         this.json = json;
@@ -59,47 +68,63 @@ public final class NetworkJson {
 
     private Network.Layer layer() throws IOException {
         expect(json.currentToken() == JsonToken.START_OBJECT, "a layer");
-        Activation activation = null;
+        Activation activation = Activation.LINEAR;
         List<double[]> weights = new ArrayList<>();
-        double[] bias = null;
+        double[] values = {};
+        double[] high = {};
+        Set<String> keys = new HashSet<>();
         for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
             json.nextToken();
+            keys.add(key);
             switch (key) {
                 case "activation" -> activation = activation(json.getText());
-                case "bias" -> bias = numbers();
+                case "bias", "divisors" -> values = numbers(Double.NaN);
+                case "low" -> values = numbers(Double.NEGATIVE_INFINITY);
+                case "high" -> high = numbers(Double.POSITIVE_INFINITY);
                 case "weights" -> {
                     expect(json.currentToken() == JsonToken.START_ARRAY, "a list of rows");
                     while (json.nextToken() != JsonToken.END_ARRAY) {
-                        weights.add(numbers());
+                        weights.add(numbers(Double.NaN));
                     }
                 }
-                default ->
-                    throw error("unknown key " + Spelling.quote(key)
-                            + Spelling.hint(key, List.of("activation", "weights", "bias")));
+                default -> throw error("unknown key " + Spelling.quote(key) + Spelling.hint(key, KEYS));
             }
         }
-        if (activation == null || bias == null) {
-            throw error("a layer needs \"activation\", \"weights\" and \"bias\"");
+        if (keys.equals(Set.of("activation", "weights", "bias"))) {
+            return new Network.Dense(weights.toArray(double[][]::new), values, activation);
+        } else if (keys.equals(Set.of("divisors"))) {
+            return new Network.Divide(values);
+        } else if (keys.equals(Set.of("low", "high"))) {
+            return new Network.Clip(values, high);
         }
-        return new Network.Dense(weights.toArray(double[][]::new), bias, activation);
+        throw error("a layer needs \"activation\", \"weights\" and \"bias\"; or \"divisors\"; or \"low\" and \"high\"");
     }
 
     private Activation activation(String name) {
-        List<String> labels =
-                Arrays.stream(Activation.values()).map(Activation::label).toList();
-        if (!labels.contains(name)) {
-            throw error("unknown activation " + Spelling.quote(name) + "; use one of " + String.join(", ", labels));
+        if (!ACTIVATIONS.contains(name)) {
+            throw error(
+                    "unknown activation " + Spelling.quote(name) + "; use one of " + String.join(", ", ACTIVATIONS));
         }
-        return Activation.valueOf(name.toUpperCase(Locale.ROOT));
+        return activationCalled(name);
     }
 
-    private double[] numbers() throws IOException {
+    static Activation activationCalled(String label) {
+        return Activation.valueOf(label.toUpperCase(Locale.ROOT));
+    }
+
+    /** A list of numbers, in which null stands for the given limit, if that is a number. */
+    private double[] numbers(double noLimit) throws IOException {
         expect(json.currentToken() == JsonToken.START_ARRAY, "a list of numbers");
         DoubleStream.Builder numbers = DoubleStream.builder();
-        while (json.nextToken() != JsonToken.END_ARRAY) {
-            expect(json.currentToken().isNumeric(), "a number");
-            numbers.add(Double.parseDouble(json.getText()));
-        }
+        json.nextToken();
+        do {
+            boolean open = json.currentToken() == JsonToken.VALUE_NULL && !Double.isNaN(noLimit);
+            expect(open || json.currentToken().isNumeric(), "a number");
+            if (++numbersRead > MOST_NUMBERS) {
+                throw error("the network is past the limit of " + Network.MOST_WEIGHTS + " weights");
+            }
+            numbers.add(open ? noLimit : Double.parseDouble(json.getText()));
+        } while (json.nextToken() != JsonToken.END_ARRAY);
         return numbers.build().toArray();
     }
 
@@ -116,15 +141,22 @@ public final class NetworkJson {
     /** The text that {@link #parse} reads back as the very same numbers. */
     public static String print(Network network) {
         return network.layers().stream()
-                .map(layer -> print((Network.Dense) layer))
+                .map(NetworkJson::print)
                 .collect(Collectors.joining(",\n", "{\"layers\": [\n", "\n]}\n"));
     }
 
-    private static String print(Network.Dense layer) {
+    private static String print(Network.Layer layer) {
+        if (layer instanceof Network.Divide divide) {
+            return "{\"divisors\": " + Json.print(divide.divisors()) + "}";
+        }
+        if (layer instanceof Network.Clip clip) {
+            return "{\"low\": " + Json.print(clip.low()) + ", \"high\": " + Json.print(clip.high()) + "}";
+        }
+        Network.Dense dense = (Network.Dense) layer;
         return "{\"activation\": \"%s\", \"weights\": %s, \"bias\": %s}"
                 .formatted(
-                        layer.activation().label(),
-                        Arrays.deepToString(layer.weights()),
-                        Arrays.toString(layer.bias()));
+                        dense.activation().label(),
+                        Arrays.deepToString(dense.weights()),
+                        Arrays.toString(dense.bias()));
     }
 }
