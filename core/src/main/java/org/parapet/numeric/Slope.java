@@ -1,0 +1,18 @@
+package org.parapet.numeric;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.parapet.model.Derivatives;
+import org.parapet.model.Expr;
+
+/** Compiles a formula together with its gradient. */
+public final class Slope {
+    private Slope() {}
+
+    /** A tape whose outputs are the partial derivatives in the variables, and last the formula's value. */
+    public static PointTape of(Expr formula, List<Expr> variables) {
+        List<Expr> outputs = new ArrayList<>(Derivatives.gradient(formula, variables));
+        outputs.add(formula);
+        return PointTape.of(variables, outputs);
+    }
+}
