@@ -25,6 +25,23 @@ public record Box(double[] low, double[] high) {
         return clipped;
     }
 
+    public double[] centre() {
+        double[] centre = new double[low.length];
+        for (int i = 0; i < centre.length; i++) {
+            centre[i] = low[i] + (high[i] - low[i]) / 2;
+        }
+        return centre;
+    }
+
+    /** The corner where a linear function with this slope is largest. Axes without a slope keep the given point's. */
+    public double[] corner(double[] slope, double[] point) {
+        double[] corner = new double[low.length];
+        for (int i = 0; i < corner.length; i++) {
+            corner[i] = slope[i] > 0 ? high[i] : slope[i] < 0 ? low[i] : point[i];
+        }
+        return corner;
+    }
+
     /** A uniform point of a finite box. */
     public double[] draw(RandomGenerator random) {
         double[] point = new double[low.length];

@@ -61,6 +61,14 @@ public final class PointSets {
         return new PointSets(this);
     }
 
+    /** The set with each comparison eased by its tolerance. */
+    public static Condition eased(List<Variable> states, Condition set) {
+        return set.replaceAtoms(atom -> {
+            double tolerance = new PointSets(states, List.of(atom)).tolerance(0);
+            return new Condition.Atom(atom.value().plus(Expr.constant(tolerance)), false);
+        });
+    }
+
     private static double[] tolerances(PointTape tape, List<Variable> states, int count) {
         double[] low = Estimate.lows(states);
         double[] high = Estimate.highs(states);

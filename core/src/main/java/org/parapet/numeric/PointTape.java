@@ -18,11 +18,11 @@ import org.parapet.model.Op;
  */
 public final class PointTape {
     private final int inputCount;
-    private final Step[] steps;
-    private final int[] outputSlots;
-    private final double[] slots;
+    final Step[] steps;
+    final int[] outputSlots;
+    final double[] slots;
 
-    private record Step(Op op, int out, int a, int b, int[] args, double[] numbers, Expr node) {}
+    record Step(Op op, int out, int a, int b, int[] args, double[] numbers, Expr node) {}
 
     private PointTape(int inputCount, Step[] steps, int[] outputSlots, double[] slots) {
         this.inputCount = inputCount;
@@ -120,12 +120,12 @@ public final class PointTape {
         }
     }
 
-    private static double power(double base, double exponent) {
+    static double power(double base, double exponent) {
         return exponent == 2 ? base * base : exponent == -1 && base != 0 ? 1 / base : Estimate.power(base, exponent);
     }
 
     // Math.exp is an intrinsic and Math.tanh is not. Near 0 the quotient would lose its digits.
-    private static double tanh(double x) {
+    static double tanh(double x) {
         return Math.abs(x) < 1e-3 ? x * (1 - x * x / 3) : 1 - 2 / (Math.exp(2 * x) + 1);
     }
 
@@ -137,7 +137,7 @@ public final class PointTape {
         return sum;
     }
 
-    private static double[] gather(double[] slots, int[] indices) {
+    static double[] gather(double[] slots, int[] indices) {
         double[] values = new double[indices.length];
         Arrays.setAll(values, i -> slots[indices[i]]);
         return values;

@@ -22,6 +22,20 @@ public final class Vectors {
         return sum;
     }
 
+    public static double[] join(double[]... parts) {
+        int length = 0;
+        for (double[] part : parts) {
+            length += part.length;
+        }
+        double[] joined = new double[length];
+        int filled = 0;
+        for (double[] part : parts) {
+            System.arraycopy(part, 0, joined, filled, part.length);
+            filled += part.length;
+        }
+        return joined;
+    }
+
     public static double dot(double[] a, double[] b) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {

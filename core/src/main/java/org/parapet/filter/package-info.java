@@ -1,0 +1,5 @@
+/** The safety filter, in plain floating point. Internal; its public face is {@code org.parapet.api.SafetyFilter}. */
+@NullMarked
+package org.parapet.filter;
+
+import org.jspecify.annotations.NullMarked;
