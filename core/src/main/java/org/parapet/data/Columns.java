@@ -22,10 +22,12 @@ import org.parapet.syntax.Spelling;
 final class Columns {
     static final int ABSENT = -1;
 
+    private static final int LONGEST_LABEL = 300;
     private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Z}\\u200B\\uFEFF]++");
     private static final Pattern UNIT = Pattern.compile("[(\\[][^(\\[]*[)\\]]$");
 
     private final List<String> names = new ArrayList<>();
+    private final List<String> looseNames;
     private final int states;
 
     /** For the flow and then each jump, the columns of its inputs. */
@@ -44,6 +46,7 @@ final class Columns {
         problem.jumps().forEach(jump -> addInputs(jump.inputs()));
         names.add("t");
         names.add(names.contains("jump") ? "jump-number" : "jump");
+        looseNames = names.stream().map(Columns::loose).toList();
     }
 
     private void addInputs(List<Variable> own) {
@@ -101,9 +104,8 @@ final class Columns {
     /** How many states the labels name, in any spelling. */
     int statesNamed(List<String> labels) {
         List<String> loose = labels.stream().map(Columns::loose).toList();
-        return (int) names.subList(0, states).stream()
-                .filter(name -> loose.contains(loose(name)))
-                .count();
+        return (int)
+                looseNames.subList(0, states).stream().filter(loose::contains).count();
     }
 
     /** For each column, the index of its label, or {@link #ABSENT}. An exact spelling wins over a loose one. */
@@ -157,20 +159,22 @@ final class Columns {
 
     /** The label, or the problem's name that it stands for if it was saved in another Windows code page. */
     String fromCodePage(String label) {
+        if (label.chars().allMatch(c -> c < 0x80) || looseNames.contains(loose(label))) {
+            return label;
+        }
         for (String page : List.of("windows-1253", "windows-1251", "windows-1250")) {
             String other = new String(label.getBytes(Charset.forName(TextFiles.CODE_PAGE)), Charset.forName(page));
-            if (!isKnown(label) && isKnown(other)) {
+            if (looseNames.contains(loose(other))) {
                 return other;
             }
         }
         return label;
     }
 
-    private boolean isKnown(String label) {
-        return names.stream().map(Columns::loose).anyMatch(loose(label)::equals);
-    }
-
     private static String tidy(String label) {
+        if (label.length() > LONGEST_LABEL) {
+            return "";
+        }
         return Normalizer.normalize(BLANKS.matcher(label).replaceAll(" ").strip(), Normalizer.Form.NFC);
     }
 

@@ -9,6 +9,7 @@ import org.parapet.syntax.Place;
 /** Demonstrations as text: a header that names the columns, and a sample on each line below it. */
 final class TextTable {
     private static final int LATEST_HEADER = 100;
+    private static final int MOST_COLUMNS = 4_096;
     private static final List<Character> SEPARATORS = List.of('\t', ';', ',', '|', ' ');
 
     private final Lines lines;
@@ -87,8 +88,8 @@ final class TextTable {
                     new Place(file, 1),
                     start.stream().allMatch(String::isBlank)
                             ? "the file is empty"
-                            : "there is no header: a line above the numbers must name the columns, with the states "
-                                    + columns.stateNames());
+                            : "there is no header: one of the first %d lines must name the columns (at most %d), with the states %s"
+                                    .formatted(LATEST_HEADER, MOST_COLUMNS, columns.stateNames()));
         }
         return best;
     }
@@ -98,11 +99,14 @@ final class TextTable {
         for (char separator : SEPARATORS) {
             // numpy.savetxt puts "# " before its header.
             List<String> labels = Lines.cells(line.replaceFirst("^ *[#%] +", ""), separator);
-            if (labels != null && inCodePage) {
+            if (labels == null || labels.size() > MOST_COLUMNS) {
+                continue;
+            }
+            if (inCodePage) {
                 labels = labels.stream().map(columns::fromCodePage).toList();
             }
-            int states = labels == null ? 0 : columns.statesNamed(labels);
-            if (labels != null && states > (best == null ? 0 : best.states)) {
+            int states = columns.statesNamed(labels);
+            if (states > (best == null ? 0 : best.states)) {
                 best = new Header(index, separator, labels, states);
             }
         }

@@ -17,8 +17,9 @@ public final class ProblemFiles {
 
     /** Reads the problem with its controllers. Its barrier file need not exist yet. */
     public static ProblemFile read(Path path) {
+        // Text that is pasted from a web page has no-break spaces, which YAML would take for letters.
         return ProblemFile.parse(
-                TextFiles.read(path, 4 * Yaml.MOST_CHARACTERS),
+                TextFiles.read(path, 4 * Yaml.MOST_CHARACTERS).replace('\u00A0', ' '),
                 path.toString(),
                 (role, reference) -> NetworkFiles.read(existing(reference.get("file")), reference.find("activation")));
     }

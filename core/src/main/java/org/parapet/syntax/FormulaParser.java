@@ -38,24 +38,27 @@ final class FormulaParser {
 
     private final Node node;
     private final Map<String, Expr> names;
+    private final Effort effort;
     private final List<String> tokens;
     private int position;
     private int depth;
     private int comparisons;
 
-    private FormulaParser(Node node, Map<String, Expr> names) {
+    private FormulaParser(Node node, Map<String, Expr> names, Effort effort) {
         this.node = node;
         this.names = names;
+        this.effort = effort;
         this.tokens = Tokens.of(node);
+        effort.addTokens(tokens.size(), node);
     }
 
-    static Expr formula(Node node, Map<String, Expr> names) {
-        FormulaParser parser = new FormulaParser(node, names);
+    static Expr formula(Node node, Map<String, Expr> names, Effort effort) {
+        FormulaParser parser = new FormulaParser(node, names, effort);
         return parser.asValue(parser.whole());
     }
 
-    static Condition set(Node node, Map<String, Expr> names) {
-        FormulaParser parser = new FormulaParser(node, names);
+    static Condition set(Node node, Map<String, Expr> names, Effort effort) {
+        FormulaParser parser = new FormulaParser(node, names, effort);
         return parser.asSet(parser.whole());
     }
 
@@ -222,6 +225,8 @@ final class FormulaParser {
 
     private Expr asValue(Object parsed) {
         if (parsed instanceof Expr value) {
+            // Every operand passes here. Reducing a fraction takes time quadratic in its length.
+            effort.addSteps(Effort.words(value) * (Effort.words(value) + 32), node);
             return value;
         }
         throw error("expected a value, but found a comparison");

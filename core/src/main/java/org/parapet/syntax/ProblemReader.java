@@ -31,7 +31,8 @@ final class ProblemReader {
 
     private final Node.Fields root;
     private final NetworkSource networks;
-    private final Scope scope = new Scope();
+    private final Effort effort = new Effort();
+    private final Scope scope = new Scope(effort);
     private final Map<String, Part> parts = new LinkedHashMap<>();
     private final Map<String, Network> controllers = new LinkedHashMap<>();
     private final List<Expr> states = new ArrayList<>();
@@ -84,7 +85,7 @@ final class ProblemReader {
         Problem problem = new Problem(
                 name, domain, parameters, nominal, time, flow, jumps, safe, initial, alpha, mayLeave, region());
         BarrierSection barrier = BarrierSection.read(root.find("barrier"), scope, states);
-        return new ProblemFile(problem, barrier, controllers, parts, scope, root);
+        return new ProblemFile(problem, barrier, controllers, parts, scope.finished(), root);
     }
 
     static String jumpPath(int index, int count) {
@@ -277,6 +278,7 @@ final class ProblemReader {
             throw fields.error("the controller maps %d values to %d, but there are %d states and %d inputs"
                     .formatted(network.inputs(), network.outputs(), states.size(), inputs.size()));
         }
+        network.layers().forEach(layer -> effort.addSteps((layer.inputs() + 32L) * layer.outputs(), fields));
         controllers.put(path, network);
         List<Expr> outputs = network.apply(states);
         for (int i = 0; i < names.size(); i++) {

@@ -5,10 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.parapet.model.Condition;
 import org.parapet.model.Estimate;
 import org.parapet.model.Expr;
 import org.parapet.model.Graph;
+import org.parapet.model.Op;
 import org.parapet.model.Problem;
 
 /** The names that a problem's formulas can use. */
@@ -17,17 +19,30 @@ public final class Scope {
 
     private final Map<String, Expr> names;
 
-    Scope() {
-        this(Map.of("pi", Expr.PI, "t", Problem.TIME));
+    /** Shared by all formulas of a problem that is being read. Later, each formula counts alone. */
+    private final @Nullable Effort shared;
+
+    Scope(Effort shared) {
+        this(Map.of("pi", Expr.PI, "t", Problem.TIME), shared);
     }
 
-    private Scope(Map<String, Expr> names) {
+    private Scope(Map<String, Expr> names, @Nullable Effort shared) {
         this.names = new HashMap<>(names);
+        this.shared = shared;
+    }
+
+    /** A copy that can be used any number of times. */
+    Scope finished() {
+        return new Scope(names, null);
+    }
+
+    private Effort effort() {
+        return shared == null ? new Effort() : shared;
     }
 
     /** A copy in which the name has this meaning, whatever it meant before. */
     public Scope with(String name, Expr value) {
-        Scope copy = new Scope(names);
+        Scope copy = new Scope(names, shared);
         copy.names.put(name, value);
         return copy;
     }
@@ -47,7 +62,7 @@ public final class Scope {
 
     /** A formula in any of the names. */
     public Expr formula(Node node) {
-        return FormulaParser.formula(node, names);
+        return FormulaParser.formula(node, names, effort());
     }
 
     /** A formula that depends on the given variables only; the rule says so in words. */
@@ -59,7 +74,7 @@ public final class Scope {
 
     /** A set that depends on the given variables only; the rule says so in words. */
     public Condition set(Node node, Collection<Expr> variables, String rule) {
-        Condition set = FormulaParser.set(node, names);
+        Condition set = FormulaParser.set(node, names, effort());
         restrict(node, set.values(), variables, rule);
         return set;
     }
@@ -78,11 +93,13 @@ public final class Scope {
         return Estimate.of(constant(node));
     }
 
-    private static void restrict(Node node, List<Expr> formulas, Collection<Expr> variables, String rule) {
-        for (Expr variable : Graph.variables(formulas)) {
-            if (!variables.contains(variable)) {
-                throw node.error(rule + ", but " + Spelling.quote(node.text()) + " depends on "
-                        + Spelling.quote(variable.name()));
+    private void restrict(Node node, List<Expr> formulas, Collection<Expr> variables, String rule) {
+        Effort effort = effort();
+        for (Expr part : Graph.nodes(formulas)) {
+            effort.addSteps(1 + Effort.words(part), node);
+            if (part.op() == Op.VARIABLE && !variables.contains(part)) {
+                throw node.error(
+                        rule + ", but " + Spelling.quote(node.text()) + " depends on " + Spelling.quote(part.name()));
             }
         }
     }

@@ -7,11 +7,13 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.NodeEvent;
 import org.snakeyaml.engine.v2.events.ScalarEvent;
@@ -23,6 +25,9 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 public final class Yaml {
     public static final int MOST_CHARACTERS = 1_000_000;
     private static final int DEEPEST = 20;
+
+    /** Normalising a run of accents takes time quadratic in its length. */
+    private static final Pattern ACCENTS = Pattern.compile("\\p{M}{31}");
 
     private final String file;
     private final Iterator<Event> events;
@@ -77,6 +82,12 @@ public final class Yaml {
         Place place = placeOf(event);
         long sizeBefore = size;
         Node node;
+        if ((event instanceof ScalarEvent scalar && scalar.getTag().isPresent())
+                || (event instanceof CollectionStartEvent start
+                        && start.getTag().isPresent())) {
+            // YAML would drop the ! of "! x > 1" and leave the opposite set.
+            throw new InputException(place, "a value cannot start with '!'; for a negation write 'not (...)'");
+        }
         if (event instanceof AliasEvent alias) {
             Anchored anchored = anchors.get(alias.getAlias().getValue());
             if (anchored == null) {
@@ -86,6 +97,9 @@ public final class Yaml {
             node = anchored.node;
         } else if (event instanceof ScalarEvent scalar) {
             size += scalar.getValue().length();
+            if (ACCENTS.matcher(scalar.getValue()).find()) {
+                throw new InputException(place, "a letter has more than 30 accents");
+            }
             node = new Node.Text(Normalizer.normalize(scalar.getValue(), Normalizer.Form.NFC), place);
         } else if (depth >= DEEPEST) {
             throw new InputException(place, "lists and keys are nested more than " + DEEPEST + " deep");

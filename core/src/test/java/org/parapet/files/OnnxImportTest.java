@@ -180,6 +180,33 @@ class OnnxImportTest {
                         g -> g.input(-1, 2, 3)
                                 .then("Transpose", X, Map.of("perm", List.of(0, 2, 1)))
                                 .then("Add", X, g.side("Expand", g.weights(3, 1), g.integers(3, 2)))),
+                form(
+                        "states scaled one by one",
+                        g -> g.input(2, 3)
+                                .then("Tanh", X)
+                                .then(
+                                        "Concat",
+                                        g.side(
+                                                "Div",
+                                                g.side(
+                                                        "Sub",
+                                                        g.side("Gather", X, g.integers(2), Map.of("axis", 1)),
+                                                        g.weights()),
+                                                g.weights()),
+                                        X,
+                                        g.side(
+                                                "Mul",
+                                                g.side("Gather", X, g.integers(0, 1), Map.of("axis", 1)),
+                                                g.weights(2)),
+                                        Map.of("axis", -1))
+                                .dense(6, 2)),
+                form(
+                        "two heads",
+                        g -> g.then(
+                                "Concat",
+                                g.side("Tanh", g.side("MatMul", X, g.weights(3, 2))),
+                                g.side("Div", g.side("Tanh", g.side("Div", X, g.weights(3))), g.weights(3)),
+                                Map.of("axis", 1))),
                 form("an unused node", g -> g.dense(3, 1).side("Erf", g.numbers(FLOAT, new double[] {1}))));
     }
 
@@ -254,6 +281,7 @@ class OnnxImportTest {
                 form("to whole numbers", g -> g.then("Cast", X, Map.of("to", 7))),
                 form("would be rounded", g -> g.then("Mul", X, g.side("Div", g.scalar(1), g.scalar(3)))),
                 form("would be rounded", g -> g.then("Mul", X, g.side("Add", g.scalar(1), g.scalar(1e-30)))),
+                form("different activations", g -> g.then("Concat", X, g.side("Tanh", X), Map.of("axis", 1))),
                 form("training mode", g -> g.then("Dropout", X, g.scalar(0.5), g.integers(1))),
                 form("each sample of the batch alike", g -> g.input(3, 3).then("Transpose", X)),
                 form("each sample of the batch alike", g -> g.input(3, 3).then("Add", X, g.weights(3, 1))),

@@ -43,7 +43,7 @@ final class Call {
             return constant;
         }
         throw new IllegalArgumentException("input " + (index + 1) + " must be a constant: the network must be one"
-                + " chain of layers, without skip connections, products or joins of its own values");
+                + " chain of layers, without skip connections or products of its own values");
     }
 
     Signal signal(int index) {

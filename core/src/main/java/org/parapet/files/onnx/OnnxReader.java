@@ -28,6 +28,7 @@ public final class OnnxReader {
     private final StoredTensors stored;
     private final Map<String, Message> initializers = new HashMap<>();
     private final Map<String, Value> values = new HashMap<>();
+    private final Set<Network.Layer> counted = new HashSet<>();
     private long work;
 
     private OnnxReader(Message graph, Path path) {
@@ -193,9 +194,12 @@ public final class OnnxReader {
 
     private Value counted(Value value) {
         work += Tensor.size(value.shape());
-        if (value instanceof Signal signal && !signal.layers().isEmpty()) {
-            Network.Layer last = signal.layers().get(signal.layers().size() - 1);
-            work += (long) last.inputs() * last.outputs();
+        if (value instanceof Signal signal) {
+            for (Network.Layer layer : signal.layers()) {
+                work += counted.add(layer)
+                        ? (layer instanceof Network.Dense ? layer.inputs() : 2L) * layer.outputs()
+                        : 0;
+            }
         }
         require(work <= MOST_WORK, "the graph is past the limit of " + MOST_WORK + " numbers over all its nodes");
         return value;

@@ -24,6 +24,11 @@ final class ShapeOperators {
             return Tensor.integers(shape.subList(start, end));
         }
         if (call.operator.equals("Concat")) {
+            List<Value> parts =
+                    IntStream.range(0, call.count()).mapToObj(call::input).toList();
+            if (call.input(0) instanceof Signal && parts.stream().allMatch(Signal.class::isInstance)) {
+                return Branches.concat(parts.stream().map(Signal.class::cast).toList(), call.integer("axis", 0));
+            }
             return concat(call);
         }
         return call.input(0) instanceof Signal signal
