@@ -71,11 +71,11 @@ final class Samples {
 
     void add(Row row) {
         requireRoom(size() + 1L, row.place());
-        int jump = present.get(columns.jump()) ? jump(row) : columns.usualJump();
         double[] state = new double[columns.states()];
         Arrays.setAll(state, column -> finite(row, column));
         states.add(state);
         times.add(present.get(columns.time()) ? finite(row, columns.time()) : columns.startTime());
+        int jump = present.get(columns.jump()) ? jump(row) : columns.usualJump();
         jumps.add(jump);
         List<Integer> own = columns.inputsOf(jump);
         inputs.forEach((column, values) ->

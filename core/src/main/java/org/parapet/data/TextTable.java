@@ -98,7 +98,7 @@ final class TextTable {
         Header best = null;
         for (char separator : SEPARATORS) {
             // numpy.savetxt puts "# " before its header.
-            List<String> labels = Lines.cells(line.replaceFirst("^ *[#%] +", ""), separator);
+            List<String> labels = Lines.cells(line.replaceFirst("^ *[#%] *", ""), separator);
             if (labels == null || labels.size() > MOST_COLUMNS) {
                 continue;
             }

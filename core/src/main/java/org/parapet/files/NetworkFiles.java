@@ -35,7 +35,7 @@ public final class NetworkFiles {
      */
     public static Network read(Path path, @Nullable Node activation) {
         byte[] bytes = TextFiles.bytes(path, MOST_BYTES);
-        String start = new String(bytes, 0, Math.min(bytes.length, 1_024), StandardCharsets.ISO_8859_1);
+        String start = start(bytes);
         String name = path.toString().toLowerCase(Locale.ROOT);
         if (Safetensors.startsLike(start)) {
             return WeightFiles.network(Safetensors.read(bytes, path), activation, path);
@@ -62,6 +62,15 @@ public final class NetworkFiles {
             return OnnxReader.read(bytes, path);
         }
         return NetworkJson.parse(TextFiles.text(bytes), path.toString());
+    }
+
+    /** Whether a file that starts with these bytes needs its activations named. */
+    public static boolean holdsOnlyWeights(byte[] bytes) {
+        return Safetensors.startsLike(start(bytes)) || NumpyFile.isArchive(start(bytes));
+    }
+
+    private static String start(byte[] bytes) {
+        return new String(bytes, 0, Math.min(bytes.length, 1_024), StandardCharsets.ISO_8859_1);
     }
 
     private static Map<String, NumberArray> archived(Path path) {

@@ -45,7 +45,9 @@ public final class NetworkJson {
             return new NetworkJson(json, file).network();
         } catch (JsonProcessingException e) {
             int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
-            throw new InputException(new Place(file, line), "not valid JSON: " + e.getOriginalMessage());
+            // Jackson goes on to advise programmers on its settings.
+            String cause = e.getOriginalMessage().replaceFirst("(?s)(: enable `| \\(not recognized).*", "");
+            throw new InputException(new Place(file, line), "not valid JSON: " + cause);
         } catch (IOException e) {
             throw new InputException(file, TextFiles.reason(e));
         }

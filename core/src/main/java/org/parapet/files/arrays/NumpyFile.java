@@ -2,6 +2,7 @@ package org.parapet.files.arrays;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.parapet.syntax.Spelling;
 /** An open .npz archive. Only the arrays that are asked for are unpacked, within one budget of bytes. */
 public final class NumpyFile implements AutoCloseable {
     private static final int MOST_ARRAYS = 4_096;
+    private static final int LARGEST_ARCHIVE = 256 << 20;
 
     private final Path path;
     private final ZipFile zip;
@@ -28,6 +30,10 @@ public final class NumpyFile implements AutoCloseable {
         this.path = path;
         this.bytesLeft = mostBytes;
         try {
+            // ZipFile loads the table of contents, which may be nearly all of the file.
+            if (Files.size(path) > LARGEST_ARCHIVE) {
+                throw new InputException(path, "the file is larger than the limit of " + LARGEST_ARCHIVE + " bytes");
+            }
             zip = new ZipFile(path.toFile());
         } catch (IOException e) {
             throw new InputException(path, "not a whole .npz archive: " + TextFiles.reason(e));

@@ -13,6 +13,7 @@ import org.parapet.files.arrays.NumberType;
 record Tensor(NumberType type, List<Integer> shape, double[] values) implements Value {
     private static final int MOST_VALUES = 2_000_000;
     private static final int MOST_AXES = 8;
+    private static final int MOST_INDICES = 1_024;
 
     Tensor {
         require(size(shape) == values.length, "the shape " + shape + " does not fit " + values.length + " numbers");
@@ -39,6 +40,7 @@ record Tensor(NumberType type, List<Integer> shape, double[] values) implements 
     /** Huge values, which stand for "to the end", become the largest int. */
     List<Integer> integers() {
         require(!type.isFloating(), "expected whole numbers");
+        require(values.length <= MOST_INDICES, "a list of axes or indices is longer than " + MOST_INDICES);
         return Arrays.stream(values).mapToObj(value -> (int) value).toList();
     }
 
