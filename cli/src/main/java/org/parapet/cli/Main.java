@@ -21,8 +21,18 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT)
 public final class Main {
-    private static final List<String> COMMANDS =
-            List.of("certify", "verify", "check", "train", "collect", "nets", "simulate", "report", "inspect", "init");
+    private static final List<String> COMMANDS = List.of(
+            "certify",
+            "verify",
+            "check",
+            "train",
+            "collect",
+            "nets",
+            "simulate",
+            "report",
+            "inspect",
+            "init",
+            "export");
 
     private Main() {}
 

@@ -153,7 +153,7 @@ public final class Expr {
     }
 
     /** The same operation on other arguments. */
-    Expr withArgs(List<Expr> others) {
+    public Expr withArgs(List<Expr> others) {
         return switch (op) {
             case ADD -> others.get(0).plus(others.get(1));
             case SUBTRACT -> others.get(0).minus(others.get(1));

@@ -55,8 +55,13 @@ public record Problem(
 
     /** Whether the claim ends with the domain or with a time range. */
     public boolean isLimited() {
-        return mayLeaveDomain
-                || time.high() != null
-                || (time.low() != null && !time.low().equals(Expr.ZERO));
+        return mayLeaveDomain || hasTimeLimit();
+    }
+
+    /** Whether the time range may leave out some t ≥ 0. */
+    public boolean hasTimeLimit() {
+        Expr start = time.low();
+        return time.high() != null
+                || (start != null && !(start.isNumber() && start.number().signum() <= 0));
     }
 }

@@ -1,11 +1,12 @@
 package org.parapet.model;
 
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 
 /** An exact fraction in lowest terms, with a positive denominator. */
-public record Rational(BigInteger numerator, BigInteger denominator) implements Comparable<Rational> {
+public record Rational(BigInteger numerator, BigInteger denominator) implements Comparable<Rational>, Serializable {
     public static final Rational ZERO = of(0);
     public static final Rational ONE = of(1);
     public static final Rational HALF = of(0.5);

@@ -1,0 +1,53 @@
+package org.parapet.arithmetic;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.parapet.model.Expr;
+import org.parapet.model.Graph;
+import org.parapet.model.Op;
+import org.parapet.model.Variable;
+
+/**
+ * How a family of formulas is enclosed. All kernels with one layout give a formula the very same enclosure.
+ *
+ * @param axes the variables that span a cell
+ * @param inputs variables that have one value, or a thin interval, on each cell
+ * @param ranged the nodes that also carry a plain interval. Those cost time, but keep exact zeros and infinite bounds.
+ * @param pad see {@link Forms}
+ */
+public record Layout(List<Expr> axes, List<Expr> inputs, Set<Expr> ranged, double pad) {
+    /** The most forms that a proof rule may add up. */
+    public static final int MOST_COMBINED = 8;
+
+    /**
+     * The layout for some formulas.
+     *
+     * @param sharp those of them whose bounds should be exact where they can be
+     */
+    public static Layout of(List<Variable> axes, List<Variable> inputs, List<Expr> formulas, List<Expr> sharp) {
+        List<Expr> unbounded = Variable.symbols(axes.stream()
+                .filter(axis -> axis.low() == null || axis.high() == null)
+                .toList());
+        Set<Expr> ranged = Graph.dependents(formulas, unbounded);
+        ranged.addAll(sharp);
+        List<Expr> nodes = Graph.nodes(formulas);
+        int longestSum = MOST_COMBINED;
+        for (int i = nodes.size() - 1; i >= 0; i--) {
+            Expr node = nodes.get(i);
+            longestSum = Math.max(longestSum, node.args().size());
+            boolean startsAtZero = node.op() == Op.LOG
+                    || (node.op() == Op.POWER && !node.number().isInteger());
+            if (node.op() == Op.WEIGHTED_SUM) {
+                ranged.remove(node);
+            } else if (startsAtZero || ranged.contains(node)) {
+                ranged.addAll(node.args());
+            }
+        }
+        return new Layout(
+                Variable.symbols(axes),
+                Variable.symbols(inputs),
+                new HashSet<>(ranged),
+                (longestSum + axes.size() + 16) * 0x1p-51);
+    }
+}

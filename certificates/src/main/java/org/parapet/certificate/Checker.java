@@ -1,0 +1,168 @@
+package org.parapet.certificate;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.ProofReader.Placed;
+import org.parapet.model.Deadline;
+import org.parapet.proof.Rule;
+import org.parapet.proof.Solver;
+import org.parapet.proof.Step;
+
+/** Checks a certificate in one pass and in constant memory. Threads take turns to read, and judge side by side. */
+public final class Checker {
+    private final ProofReader proof;
+    private final Deadline deadline;
+    private final LongConsumer progress;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    /** Leaves of one goal, by rule, that wait for their batch to fill. */
+    private final Map<Rule, List<Placed>> waiting = new EnumMap<>(Rule.class);
+
+    private @Nullable Placed last;
+    private @Nullable Placed next;
+    private LeafCounts read = LeafCounts.NONE;
+    private long decided;
+    private @Nullable Placed undecided;
+    private boolean readToEnd;
+
+    private Checker(ProofReader proof, Deadline deadline, LongConsumer progress) {
+        this.proof = proof;
+        this.deadline = deadline;
+        this.progress = progress;
+    }
+
+    /** Checks a file with the fast kernel. Throws {@code InputException} if it cannot be read. */
+    public static CheckResult check(Path file, Solver solver, int threads, Deadline deadline) {
+        try (Certificate certificate = Certificate.open(file)) {
+            return check(certificate, () -> new KernelJudge(solver, deadline), threads, deadline, leaves -> {});
+        } catch (Rejection e) {
+            return new CheckResult.Rejected(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /**
+     * Checks a certificate whose proof has not been read yet.
+     *
+     * @param progress is told the number of leaves decided so far
+     */
+    public static CheckResult check(
+            Certificate certificate, Supplier<Judge> judges, int threads, Deadline deadline, LongConsumer progress) {
+        if (!certificate.proof().isAtStart()) {
+            throw new IllegalStateException("a part of the proof has been read already");
+        }
+        Checker checker = new Checker(certificate.proof(), deadline, progress);
+        List<Thread> helpers = new ArrayList<>();
+        for (int i = 1; i < threads; i++) {
+            helpers.add(new Thread(() -> checker.work(judges), "parapet-check-" + i));
+        }
+        helpers.forEach(Thread::start);
+        checker.work(judges);
+        helpers.forEach(checker::await);
+        return checker.result(certificate);
+    }
+
+    private void work(Supplier<Judge> judges) {
+        try {
+            Judge judge = judges.get();
+            for (List<Placed> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
+                record(batch.size(), judge.judge(batch));
+            }
+        } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+        }
+    }
+
+    private void await(Thread helper) {
+        try {
+            helper.join();
+        } catch (InterruptedException e) {
+            failure.compareAndSet(null, e);
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Leaves with one goal and one rule; none when there is no more to do. */
+    private synchronized List<Placed> nextBatch() {
+        if (failure.get() != null || deadline.hasPassed()) {
+            return List.of();
+        }
+        while (true) {
+            Placed placed = next != null ? next : readLeaf();
+            if (!waiting.isEmpty()
+                    && (placed == null || last == null || !placed.goal().equals(last.goal()))) {
+                next = placed;
+                return take(waiting.keySet().iterator().next());
+            }
+            if (placed == null) {
+                return List.of();
+            }
+            next = null;
+            last = placed;
+            Rule rule = ((Step.Leaf) placed.step()).rule();
+            List<Placed> batch = waiting.computeIfAbsent(rule, unused -> new ArrayList<>(KernelJudge.LANES));
+            batch.add(placed);
+            if (rule.needsSolver() || batch.size() == KernelJudge.LANES) {
+                return take(rule);
+            }
+        }
+    }
+
+    private @Nullable Placed readLeaf() {
+        try {
+            Placed placed = proof.next();
+            while (placed != null && !(placed.step() instanceof Step.Leaf)) {
+                placed = proof.next();
+            }
+            readToEnd = placed == null;
+            return placed;
+        } catch (RuntimeException e) {
+            // Noted while the lock is held, so that no other thread reads on from a broken place.
+            failure.compareAndSet(null, e);
+            throw e;
+        }
+    }
+
+    private List<Placed> take(Rule rule) {
+        List<Placed> batch = waiting.getOrDefault(rule, List.of());
+        waiting.remove(rule);
+        read = read.plus(rule, batch.size());
+        return batch;
+    }
+
+    private synchronized void record(int judged, List<Placed> open) {
+        decided += judged - open.size();
+        undecided = undecided == null && !open.isEmpty() ? open.get(0) : undecided;
+        progress.accept(decided);
+    }
+
+    private synchronized CheckResult result(Certificate certificate) {
+        Throwable thrown = failure.get();
+        if (thrown instanceof Rejection) {
+            return new CheckResult.Rejected(String.valueOf(thrown.getMessage()));
+        }
+        if (thrown != null) {
+            throw new IllegalStateException("the check failed: " + thrown, thrown);
+        }
+        if (!certificate.witness().isValidFor(certificate.statement())) {
+            return new CheckResult.Rejected("initial: the witness is not shown to lie in "
+                    + (certificate.statement().problem().initial() == null ? "K" : "the initial set"));
+        }
+        if (!readToEnd || !waiting.isEmpty()) {
+            return new CheckResult.Undecided("the time ran out after %,d leaves".formatted(decided), read);
+        }
+        if (undecided != null) {
+            String first = undecided.rejection("it was not decided").getMessage();
+            return new CheckResult.Undecided(
+                    "%,d of %,d leaves are open, among them %s".formatted(read.total() - decided, read.total(), first),
+                    read);
+        }
+        return new CheckResult.Valid(certificate.statement(), read);
+    }
+}

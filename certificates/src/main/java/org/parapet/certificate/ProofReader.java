@@ -1,0 +1,132 @@
+package org.parapet.certificate;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+import org.parapet.proof.Cell;
+import org.parapet.proof.Duties;
+import org.parapet.proof.Duty;
+import org.parapet.proof.Goal;
+import org.parapet.proof.Step;
+import org.parapet.syntax.InputException;
+import org.parapet.syntax.Spelling;
+import org.parapet.syntax.Statement;
+
+/**
+ * Walks a certificate's trees and rebuilds each cell. The duties, goals and root boxes come from the statement alone,
+ * and a split always yields both halves, so the leaves that it returns cover everything that must be proved.
+ */
+public final class ProofReader {
+    public static final int DEEPEST = 4_096;
+
+    private final Source in;
+    private final Deque<Duty> duties;
+    private final Deque<Goal> goals = new ArrayDeque<>();
+    private final Deque<Cell> cells = new ArrayDeque<>();
+    private @Nullable Goal goal;
+    private boolean atStart = true;
+
+    /** A step with the cell that it acts on. */
+    public record Placed(Goal goal, Cell cell, Step step) {
+        public Rejection rejection(String reason) {
+            return ProofReader.rejection(goal, cell, reason);
+        }
+    }
+
+    ProofReader(Statement statement, Source in) {
+        this.in = in;
+        try {
+            this.duties = new ArrayDeque<>(Duties.of(statement));
+        } catch (InputException e) {
+            throw new Rejection("the statement is not valid: " + e.getMessage());
+        }
+    }
+
+    boolean isAtStart() {
+        return atStart;
+    }
+
+    /** The next step in the file's order, or null after the last. Throws {@link Rejection} if it is malformed. */
+    public @Nullable Placed next() {
+        atStart = false;
+        while (cells.isEmpty() || goal == null) {
+            if (!goals.isEmpty()) {
+                goal = goals.removeFirst();
+                cells.push(goal.root());
+            } else if (!duties.isEmpty()) {
+                goals.addAll(Goal.of(named(duties.removeFirst())));
+            } else if (in.atEnd()) {
+                return null;
+            } else {
+                throw new Rejection("there is more data after the last proof");
+            }
+        }
+        Cell cell = cells.pop();
+        try {
+            Step step = StepCodec.read(goal, in);
+            if (step instanceof Step.Split split) {
+                split(goal, cell, split);
+            } else if (step instanceof Step.Fix fix) {
+                fix(goal, cell, fix.input());
+            }
+            return new Placed(goal, cell, step);
+        } catch (Rejection e) {
+            throw rejection(goal, cell, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** The duty or its exemption, whichever the file names. */
+    private Duty named(Duty duty) {
+        String name;
+        try {
+            name = in.text(1_000, "a duty's name");
+        } catch (Rejection e) {
+            throw new Rejection(duty.name() + ": its proof is missing; " + e.getMessage());
+        }
+        if (duty.exemption() != null && duty.exemption().name().equals(name)) {
+            return duty.exemption();
+        }
+        if (!duty.name().equals(name)) {
+            throw new Rejection(duty.name() + ": its proof is missing; found " + Spelling.quote(name));
+        }
+        return duty;
+    }
+
+    private void split(Goal goal, Cell cell, Step.Split split) {
+        int axis = split.axis();
+        double at = split.point(cell);
+        if (!(cell.low()[axis] < at && at < cell.high()[axis])) {
+            throw new Rejection("the split at " + at + " is not inside the cell");
+        }
+        // Otherwise the input could depend on values that a controller does not know.
+        if (axis >= goal.stateAxes()
+                && cell.input() == null
+                && !goal.duty().inputs().isEmpty()) {
+            throw new Rejection("a parameter, time or error is split before the input is fixed");
+        }
+        if (cell.depth() >= DEEPEST) {
+            throw new Rejection("the tree is more than " + DEEPEST + " splits deep");
+        }
+        cells.push(cell.above(axis, at));
+        cells.push(cell.below(axis, at));
+    }
+
+    private void fix(Goal goal, Cell cell, double[] input) {
+        if (cell.input() != null) {
+            throw new Rejection("the input is fixed twice");
+        }
+        for (int i = 0; i < input.length; i++) {
+            if (!goal.input(i, input[i]).isDefined()) {
+                throw new Rejection("the input " + goal.duty().inputs().get(i).name() + " = " + input[i]
+                        + " is not finite and within its limits");
+            }
+        }
+        cells.push(cell.withInput(input));
+    }
+
+    private static Rejection rejection(Goal goal, Cell cell, String reason) {
+        String obligation = goal.duty().obligation().label();
+        String name = goal.name().startsWith(obligation) ? goal.name() : obligation + ", " + goal.name();
+        return new Rejection(name + ", on the cell " + cell.describe(goal) + ": " + reason);
+    }
+}

@@ -1,0 +1,26 @@
+package org.parapet.proof;
+
+import java.util.List;
+
+/** A node of a split tree. */
+public sealed interface Step {
+    /** Two subtrees follow: below and above the point. NaN stands for the cell's middle. */
+    record Split(int axis, double at) implements Step {
+        public double point(Cell cell) {
+            return Double.isNaN(at) ? cell.middle(axis) : at;
+        }
+    }
+
+    /** One subtree follows, all of it under this input. */
+    record Fix(double[] input) implements Step {}
+
+    /**
+     * Claims that a rule shows the cell to miss one of the goal's violations.
+     *
+     * @param conflicts for the Taylor rule, groups of atoms that cannot hold together
+     */
+    record Leaf(Rule rule, int violation, List<Conflict> conflicts) implements Step {}
+
+    /** Claims that the atoms' values, each times its positive multiplier, sum to less than zero on the whole cell. */
+    record Conflict(int[] atoms, double[] multipliers) {}
+}

@@ -1,0 +1,126 @@
+package org.parapet.proof;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.parapet.arithmetic.Forms;
+import org.parapet.arithmetic.Interval;
+import org.parapet.arithmetic.Kernel;
+import org.parapet.arithmetic.Layout;
+import org.parapet.model.Condition;
+import org.parapet.model.Expr;
+import org.parapet.proof.Step.Conflict;
+
+/** Closes cells with affine enclosures of a goal's atoms, a batch at a time. One thread may use it. */
+public final class TaylorRule {
+    /** The most choices of one atom from each conflict, which bounds the work for a leaf. */
+    public static final int MOST_CHOICES = 256;
+
+    /** Above any error from underflow in a conflict's sum. */
+    private static final double UNDERFLOW = 0x1p-900;
+
+    private final Goal goal;
+    private final Kernel kernel;
+    private final List<Circuit> violations;
+    private final Forms[] atoms;
+    private final boolean[] strict;
+
+    /**
+     * Compiles the goal's atoms.
+     *
+     * @param extras parts of the atoms' formulas to keep as further outputs of the kernel, after the atoms
+     */
+    public TaylorRule(Goal goal, List<Expr> extras, int lanes) {
+        this.goal = goal;
+        List<Expr> wanted = new ArrayList<>(goal.values());
+        wanted.addAll(extras);
+        this.kernel = new Kernel(goal.layout(), wanted, lanes);
+        Map<Condition, Integer> numbers = new HashMap<>();
+        this.strict = new boolean[goal.atoms().size()];
+        for (Condition.Atom atom : goal.atoms()) {
+            strict[numbers.size()] = atom.strict();
+            numbers.put(atom, numbers.size());
+        }
+        this.violations =
+                goal.violations().stream().map(set -> Circuit.of(set, numbers)).toList();
+        this.atoms = IntStream.range(0, strict.length).mapToObj(kernel::output).toArray(Forms[]::new);
+    }
+
+    public Kernel kernel() {
+        return kernel;
+    }
+
+    public Circuit violation(int index) {
+        return violations.get(index);
+    }
+
+    /** Encloses the atoms on the cells, one for each lane. */
+    public void enclose(List<Cell> cells) {
+        enclose(goal, kernel, cells);
+    }
+
+    static void enclose(Goal goal, Kernel kernel, List<Cell> cells) {
+        for (int lane = 0; lane < cells.size(); lane++) {
+            Cell cell = cells.get(lane);
+            kernel.setCell(lane, cell.low(), cell.high());
+            for (int i = 0; i < goal.duty().inputs().size(); i++) {
+                kernel.setInput(lane, i, input(goal, cell, i));
+            }
+        }
+        kernel.run(cells.size());
+    }
+
+    /** Without a fixed input, whatever depends on one is undefined, and so closes nothing. */
+    public static Interval input(Goal goal, Cell cell, int index) {
+        return cell.input() == null ? Interval.UNDEFINED : goal.input(index, cell.input()[index]);
+    }
+
+    /** For each atom, whether its enclosure leaves room for it to hold somewhere on the cell. */
+    public boolean[] possibleAtoms(int lane) {
+        boolean[] possible = new boolean[atoms.length];
+        for (int atom = 0; atom < atoms.length; atom++) {
+            possible[atom] = mayHold(atom, atoms[atom].upper(lane));
+        }
+        return possible;
+    }
+
+    /** True for NaN. */
+    boolean mayHold(int atom, double upper) {
+        return !(upper < 0 || (upper == 0 && strict[atom]));
+    }
+
+    /** Whether the leaf's claim holds for the cell in a lane. */
+    public boolean closes(int lane, Step.Leaf leaf) {
+        long choices = 1;
+        for (Conflict conflict : leaf.conflicts()) {
+            choices *= conflict.atoms().length;
+            if (choices > MOST_CHOICES || !holds(lane, conflict)) {
+                return false;
+            }
+        }
+        return violation(leaf.violation()).isExcluded(possibleAtoms(lane), leaf.conflicts());
+    }
+
+    /** The forms' headroom covers the rounding of these sums. */
+    public boolean holds(int lane, Conflict conflict) {
+        int[] members = conflict.atoms();
+        double[] multipliers = conflict.multipliers();
+        double upper = 0;
+        for (int k = 0; k < members.length; k++) {
+            if (!(multipliers[k] > 0) || members.length > Layout.MOST_COMBINED) {
+                return false;
+            }
+            upper += multipliers[k] * (atoms[members[k]].centre(lane) + atoms[members[k]].slack(lane));
+        }
+        for (int axis = 0; axis < goal.axes().size(); axis++) {
+            double slope = 0;
+            for (int k = 0; k < members.length; k++) {
+                slope += multipliers[k] * atoms[members[k]].slope(axis, lane);
+            }
+            upper += Math.abs(slope);
+        }
+        return upper < -UNDERFLOW && Double.isFinite(upper);
+    }
+}

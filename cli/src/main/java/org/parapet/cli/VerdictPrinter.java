@@ -1,0 +1,114 @@
+package org.parapet.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Claim;
+import org.parapet.search.Counterexample;
+import org.parapet.syntax.Statement;
+import org.parapet.verifier.Verdict;
+import org.parapet.verifier.Warnings;
+
+/** A verdict for people, for programs, and as an exit code. */
+final class VerdictPrinter {
+    private final Statement statement;
+    private final Verdict verdict;
+    private final @Nullable Path certificate;
+    private final List<String> warnings;
+
+    /** The certificate's path is mentioned only if the verdict is CERTIFIED. */
+    VerdictPrinter(Statement statement, Verdict verdict, @Nullable Path certificate) {
+        this.statement = statement;
+        this.verdict = verdict;
+        this.certificate = verdict instanceof Verdict.Certified ? certificate : null;
+        this.warnings = verdict instanceof Verdict.Certified ? Warnings.about(statement) : List.of();
+    }
+
+    int exitCode() {
+        return verdict instanceof Verdict.Certified
+                ? ExitCode.SUCCESS
+                : verdict instanceof Verdict.Refuted ? ExitCode.FAILURE : ExitCode.UNDECIDED;
+    }
+
+    List<String> warnings() {
+        return warnings;
+    }
+
+    void print(PrintWriter out) {
+        List<String> limits = Claim.limits(statement);
+        String name = statement.problem().name().replaceAll("\\p{Cc}", " ");
+        out.println(
+                verdict.label().toUpperCase(Locale.ROOT) + (limits.isEmpty() ? "" : " (limited claim)") + ": " + name);
+        if (verdict instanceof Verdict.Certified) {
+            out.println("  " + Claim.sentence(statement));
+            out.println("  leaves: " + verdict.leaves().describe());
+        } else if (verdict instanceof Verdict.Refuted refuted) {
+            print(refuted.counterexample(), out);
+        } else if (verdict instanceof Verdict.Undecided undecided) {
+            out.println("  " + undecided.reason());
+            out.println("  try: " + undecided.advice());
+        }
+        limits.forEach(limit -> out.println("  the claim is limited: " + limit));
+        if (certificate != null) {
+            out.println("  certificate: " + certificate);
+        }
+        warnings.forEach(warning -> out.println("  warning: " + warning));
+    }
+
+    private void print(Counterexample point, PrintWriter out) {
+        out.println("  " + point.duty() + ": " + point.requirement());
+        out.println("  at " + assignments(point.state()));
+        if (!point.parameters().isEmpty() || point.time().signum() != 0) {
+            out.println("  with " + (point.parameters().isEmpty() ? "" : assignments(point.parameters()) + ", ")
+                    + "t = " + point.time());
+        }
+        if (!point.error().isEmpty()) {
+            out.println("  with the model error, in units of its bound, " + assignments(point.error()));
+        }
+        if (!point.input().isEmpty()) {
+            out.println("  every allowed input fails; the best found is " + assignments(point.input()));
+        }
+        out.println("  " + point.numbers());
+    }
+
+    private static String assignments(Map<String, ? extends Number> values) {
+        return values.entrySet().stream()
+                .map(entry -> entry.getKey() + " = " + entry.getValue())
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The object for {@code --json}. A command may add keys. */
+    Map<String, Object> json() {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("verdict", verdict.label());
+        if (verdict instanceof Verdict.Refuted refuted) {
+            Counterexample point = refuted.counterexample();
+            Map<String, Object> details = new LinkedHashMap<>();
+            details.put("state", point.state());
+            details.put("parameters", point.parameters());
+            details.put("time", point.time());
+            details.put("error", point.error());
+            details.put("input", point.input());
+            json.put("obligation", point.obligation().label());
+            json.put("counterexample", details);
+            json.put("reason", point.duty() + ": " + point.requirement() + "; " + point.numbers());
+        } else if (verdict instanceof Verdict.Undecided undecided) {
+            json.put("reason", undecided.reason());
+            json.put("advice", undecided.advice());
+        }
+        json.put("leaves", verdict.leaves().byName());
+        json.put("cells", verdict.cells());
+        json.put("limited", statement.problem().isLimited());
+        json.put("limits", Claim.limits(statement));
+        json.put("warnings", warnings);
+        if (certificate != null) {
+            json.put("certificate", certificate);
+        }
+        return json;
+    }
+}

@@ -1,0 +1,196 @@
+package org.parapet.search;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.parapet.proof.Cell;
+import org.parapet.proof.Goal;
+import org.parapet.search.HiddenSplitter.Attempt;
+import org.parapet.search.SplitAdvisor.Advice;
+import org.parapet.syntax.Statement;
+
+/**
+ * Works on one goal's tasks, depth first and a batch at a time. A task's tree depends on the task alone, which is why a
+ * certificate has the same bytes however the tasks are shared out. One thread may use an expander.
+ */
+public final class Expander {
+    private static final int CELLS_PER_TASK = 1 << 15;
+    private static final int CELLS_PER_SIDE_PROOF = 1 << 14;
+
+    // Depths, in halvings of every state axis.
+    private static final int COARSEST_FAILURE = 4;
+    private static final int SOLVER_DEPTH = 13;
+    private static final int GREATEST_DEPTH = 44;
+
+    private final Statement statement;
+    private final Goal goal;
+    private final Effort effort;
+    private final Assessor assessor;
+    private final SplitAdvisor advisor;
+    private final HiddenSplitter hidden;
+
+    public Expander(Statement statement, Goal goal, Effort effort) {
+        this.statement = statement;
+        this.goal = goal;
+        this.effort = effort;
+        this.assessor = new Assessor(goal, effort.lipschitzOnly());
+        this.advisor = new SplitAdvisor(goal, assessor);
+        this.hidden = new HiddenSplitter(goal, assessor, advisor);
+    }
+
+    /**
+     * Works on a task until it is done, refuted, or has had its share of cells. Null if the deadline passed first.
+     *
+     * @param lost whether the proof has failed elsewhere, so that only counterexamples are of interest
+     */
+    public @Nullable Fragment expand(Task task, boolean lost) {
+        Run run = new Run(task, lost, true);
+        run.grow(CELLS_PER_TASK);
+        // Before going deep, look for counterexamples all over the goal.
+        if (task.seeds().get(0).depth() == 0 && !run.open.isEmpty()) {
+            run.suspicions.investigate(run.open.stream().map(node -> node.cell).toList());
+        }
+        if (effort.deadline().hasPassed() && run.suspicions.counterexample() == null) {
+            return null;
+        }
+        return FragmentWriter.write(
+                task.goal(), run.roots, run.open, assessor.cells() - run.cellsBefore, run.suspicions);
+    }
+
+    /** Whether the whole goal closes quickly. Nothing is recorded, and nothing is refuted. */
+    boolean provesAlone() {
+        Run run = new Run(Task.root(new GoalKey(0, false, 0), goal), false, false);
+        run.grow(CELLS_PER_SIDE_PROOF);
+        return run.open.isEmpty() && !run.lost;
+    }
+
+    /** The state of one task. */
+    private final class Run {
+        final List<Node> roots;
+
+        /** In reverse order of the certificate, so that the next batch is at the end. */
+        final List<Node> open;
+
+        final Suspicions suspicions = new Suspicions(statement, goal, effort);
+        final long cellsBefore = assessor.cells();
+        final boolean refutes;
+        boolean lost;
+
+        @Nullable
+        SolverRung solver;
+
+        Run(Task task, boolean lost, boolean refutes) {
+            this.roots = task.seeds().stream().map(Node::of).toList();
+            this.open = new ArrayList<>(roots);
+            Collections.reverse(open);
+            this.lost = lost;
+            this.refutes = refutes;
+        }
+
+        void grow(int cells) {
+            while (!open.isEmpty()
+                    && assessor.cells() - cellsBefore < cells
+                    && !effort.deadline().hasPassed()) {
+                List<Node> top = open.subList(Math.max(0, open.size() - Assessor.LANES), open.size());
+                List<Node> batch = new ArrayList<>(top);
+                top.clear();
+                advance(batch);
+                if (refutes) {
+                    suspicions.afterBatch();
+                }
+                lost |= suspicions.counterexample() != null;
+                if ((suspicions.counterexample() != null && !effort.collects()) || (lost && !refutes)) {
+                    return;
+                }
+            }
+        }
+
+        private void advance(List<Node> batch) {
+            @Nullable Residue[] residues = assessor.assess(batch);
+            @Nullable Advice[] advices = advisor.advise(batch, residues);
+            @Nullable Attempt[] attempts = tryHidden(batch, advices);
+            boolean solved = false;
+            for (int lane = 0; lane < batch.size(); lane++) {
+                Node node = batch.get(lane);
+                Advice advice = advices[lane];
+                Attempt attempt = attempts[lane];
+                Residue residue = attempt != null ? attempt.residue : residues[lane];
+                if (node.step != null || advice == null || residue == null || (solved && !node.isAttached())) {
+                    continue;
+                }
+                int axis = attempt != null ? attempt.stateAxis : advice.state();
+                Cell telling = attempt != null && attempt.failed != null ? attempt.failed.cell : node.cell;
+                boolean ranOut = attempt != null && attempt.ranOut;
+                if (wantsSolver(node, axis < 0 || ranOut) && solver().close(node)) {
+                    solved = true;
+                } else {
+                    splitOrGiveUp(node, ranOut ? -1 : axis, residue, telling);
+                }
+            }
+            if (solved) {
+                open.removeIf(node -> !node.isAttached());
+            }
+        }
+
+        private @Nullable Attempt[] tryHidden(List<Node> batch, @Nullable Advice[] advices) {
+            @Nullable Attempt[] byLane = new Attempt[batch.size()];
+            List<Attempt> attempts = new ArrayList<>();
+            List<Integer> axes = new ArrayList<>();
+            for (int lane = 0; lane < batch.size(); lane++) {
+                Advice advice = advices[lane];
+                if (advice != null && HiddenSplitter.isAdvised(advice)) {
+                    Attempt attempt = new Attempt(batch.get(lane), advice);
+                    byLane[lane] = attempt;
+                    attempts.add(attempt);
+                    axes.add(advice.hidden());
+                }
+            }
+            hidden.run(attempts, axes);
+            return byLane;
+        }
+
+        private boolean wantsSolver(Node node, boolean cannotSplit) {
+            boolean due = cannotSplit
+                    || node.cell.depth() == depth(SOLVER_DEPTH)
+                    || node.cell.depth() == depth(2 * SOLVER_DEPTH);
+            return due && !lost && !effort.lipschitzOnly() && suspicions.counterexample() == null;
+        }
+
+        private void splitOrGiveUp(Node node, int axis, Residue residue, Cell telling) {
+            int depth = node.cell.depth();
+            if (axis < 0 || depth >= depth(lost ? SOLVER_DEPTH : GREATEST_DEPTH)) {
+                Obstacle.Kind kind = Double.isNaN(residue.bound())
+                        ? Obstacle.Kind.UNDEFINED
+                        : axis < 0 && goal.stateAxes() < goal.axes().size()
+                                ? Obstacle.Kind.HIDDEN
+                                : Obstacle.Kind.NO_MARGIN;
+                suspicions.giveUp(telling, lost ? null : kind);
+                lost = true;
+                return;
+            }
+            if (residue.suggestsViolation()) {
+                if (lost && effort.collects() && depth >= depth(COARSEST_FAILURE)) {
+                    suspicions.giveUp(telling, null);
+                    return;
+                }
+                suspicions.suspect(telling);
+            }
+            Node[] halves = node.split(axis, false);
+            open.add(halves[1]);
+            open.add(halves[0]);
+        }
+
+        private SolverRung solver() {
+            solver = solver != null
+                    ? solver
+                    : new SolverRung(
+                            goal, effort.solver(), effort.deadline(), refutes ? suspicions::consider : point -> {});
+            return solver;
+        }
+
+        private int depth(int halvings) {
+            return halvings * Math.max(1, goal.stateAxes());
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package org.parapet.search;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.parapet.model.Condition;
+import org.parapet.model.Estimate;
+import org.parapet.model.Expr;
+import org.parapet.model.Graph;
+import org.parapet.model.Obligation;
+import org.parapet.model.Problem;
+import org.parapet.model.Rational;
+import org.parapet.model.Variable;
+import org.parapet.numeric.Margins;
+import org.parapet.proof.Duties;
+import org.parapet.proof.Duty;
+import org.parapet.proof.Goal;
+import org.parapet.proof.Witness;
+import org.parapet.syntax.Statement;
+
+/** Describes a point of a goal in the problem's own terms. */
+final class Explanation {
+    private static final MathContext SHOWN = new MathContext(6);
+
+    private Explanation() {}
+
+    static Counterexample of(Statement statement, Goal goal, List<Rational> point, double[] bestInput) {
+        Problem problem = statement.problem();
+        Duty duty = goal.duty();
+        Map<Expr, Expr> at = Graph.pair(Variable.symbols(problem.parameters()), problem.nominal());
+        at.put(Problem.TIME, Objects.requireNonNull(problem.time().low()));
+        at.putAll(Graph.pair(
+                Variable.symbols(goal.axes()),
+                point.stream().map(Expr::constant).toList()));
+        at.putAll(Graph.pair(problem.stateSymbols(), Graph.substitute(goal.state(), at)));
+        Map<String, Double> input = new LinkedHashMap<>();
+        for (int k = 0; k < bestInput.length; k++) {
+            input.put(duty.inputs().get(k).name(), bestInput[k]);
+            at.put(duty.inputs().get(k).symbol(), Expr.constant(bestInput[k]));
+        }
+        List<Variable> errors = duty.hidden().stream()
+                .filter(variable -> variable.name().startsWith(Duties.ERROR_PREFIX))
+                .toList();
+        Duty.Requirement broken = duty.requirements().stream()
+                .filter(requirement ->
+                        !Witness.certainlyHolds(requirement.holds().substitute(at)))
+                .findFirst()
+                .orElse(duty.requirements().get(0));
+        return new Counterexample(
+                duty.obligation(),
+                duty.name(),
+                values(problem.states(), at),
+                values(problem.parameters(), at),
+                decimal(Graph.substitute(Problem.TIME, at)),
+                values(errors, at),
+                input,
+                broken.text(),
+                numbers(statement, duty, broken, at),
+                point);
+    }
+
+    private static String numbers(Statement statement, Duty duty, Duty.Requirement broken, Map<Expr, Expr> at) {
+        Condition holds = broken.holds();
+        boolean strict = holds.atoms().stream().allMatch(Condition.Atom::strict);
+        String text = "%s = %s, but it must be %s 0"
+                .formatted(broken.quantity(), shown(Margins.of(holds), at), strict ? ">" : ">=");
+        int jump = jumpIndex(statement.problem(), duty);
+        if (jump >= 0) {
+            var dynamics = statement.problem().jumps().get(jump);
+            text += dynamics.map().stream()
+                    .map(value -> shown(dynamics.inClosedLoop(value), at))
+                    .collect(Collectors.joining(", ", "; the model lands at (", ")"));
+        }
+        return broken.quantity().endsWith("h") && jump < 0
+                ? text
+                : text + "; h = " + shown(statement.barrier(), at) + (jump < 0 ? "" : " before the jump");
+    }
+
+    /** A point of the goal's axes as a sample for repair. */
+    static Failure failure(Statement statement, Goal goal, double[] point) {
+        Map<Expr, Double> at = new HashMap<>();
+        Map<String, Double> hidden = new LinkedHashMap<>();
+        for (int axis = 0; axis < point.length; axis++) {
+            Variable variable = goal.axes().get(axis);
+            at.put(variable.symbol(), point[axis]);
+            if (axis >= goal.stateAxes() && !variable.name().startsWith(Duties.ERROR_PREFIX)) {
+                hidden.put(variable.name(), point[axis]);
+            }
+        }
+        double[] state = goal.state().stream()
+                .mapToDouble(value -> at.containsKey(value) ? at.getOrDefault(value, 0.0) : Estimate.at(value, at))
+                .toArray();
+        return new Failure(goal.duty().obligation(), jumpIndex(statement.problem(), goal.duty()), state, hidden);
+    }
+
+    private static int jumpIndex(Problem problem, Duty duty) {
+        for (int i = 0;
+                duty.obligation() == Obligation.JUMP && i < problem.jumps().size();
+                i++) {
+            if (Duties.jumpName(problem, i).equals(duty.name())) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    private static Map<String, BigDecimal> values(List<Variable> variables, Map<Expr, Expr> at) {
+        Map<String, BigDecimal> values = new LinkedHashMap<>();
+        for (Variable variable : variables) {
+            values.put(
+                    variable.name().replace(Duties.ERROR_PREFIX, ""), decimal(Graph.substitute(variable.symbol(), at)));
+        }
+        return values;
+    }
+
+    private static BigDecimal decimal(Expr constant) {
+        if (!constant.isNumber()) {
+            return BigDecimal.valueOf(Estimate.of(constant));
+        }
+        BigDecimal numerator = new BigDecimal(constant.number().numerator());
+        BigDecimal denominator = new BigDecimal(constant.number().denominator());
+        try {
+            return numerator.divide(denominator);
+        } catch (ArithmeticException endless) {
+            return numerator.divide(denominator, MathContext.DECIMAL128);
+        }
+    }
+
+    private static String shown(Expr formula, Map<Expr, Expr> at) {
+        double value = Estimate.of(Graph.substitute(formula, at));
+        return Double.isFinite(value)
+                ? Double.toString(new BigDecimal(value, SHOWN).doubleValue()).replaceFirst("\\.0$", "")
+                : "undefined";
+    }
+}

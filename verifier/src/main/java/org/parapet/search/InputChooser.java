@@ -1,0 +1,207 @@
+package org.parapet.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.parapet.model.Condition;
+import org.parapet.model.Derivatives;
+import org.parapet.model.Estimate;
+import org.parapet.model.Expr;
+import org.parapet.model.Graph;
+import org.parapet.model.Variable;
+import org.parapet.numeric.Tape;
+import org.parapet.proof.Goal;
+
+/** Finds, for a batch of states, the input that is furthest from violating a goal in its worst scenario. */
+final class InputChooser {
+    private static final int GRID = 8;
+    private static final int REFINEMENTS = 8;
+
+    private final Goal goal;
+    private final List<double[]> scenarios;
+    private final List<Expr> stateParts;
+    private final List<Expr> gains;
+    private final Tape tape;
+    private final double[] low;
+    private final double[] high;
+
+    private final double[][] best;
+    private final double[][] trial;
+    private final double[] bestDanger;
+    private final double[] trialDanger;
+
+    InputChooser(Goal goal, int lanes) {
+        this.goal = goal;
+        this.scenarios = Scenarios.of(goal.duty());
+        List<Expr> inputs = Variable.symbols(goal.duty().inputs());
+        Expr found = danger(goal.violations().get(0), Graph.dependents(goal.values(), inputs));
+        Expr danger = found == null ? Expr.ZERO : found;
+        List<Expr> free = new ArrayList<>(inputs);
+        free.addAll(Variable.symbols(goal.duty().hidden()));
+        this.stateParts = stateParts(danger, free);
+        List<Expr> slopes = Derivatives.gradient(danger, inputs);
+        this.gains = Graph.variables(slopes).stream().anyMatch(inputs::contains) ? List.of() : slopes;
+        free.addAll(stateParts);
+        this.tape = new Tape(free, List.of(danger), lanes);
+        this.low = Estimate.lows(goal.duty().inputs());
+        this.high = Estimate.highs(goal.duty().inputs());
+        this.best = new double[inputs.size()][lanes];
+        this.trial = new double[inputs.size()][lanes];
+        this.bestDanger = new double[lanes];
+        this.trialDanger = new double[lanes];
+    }
+
+    /** How far the atoms that an input can move are into the violation; null if there are none. */
+    private static @Nullable Expr danger(Condition set, Set<Expr> movable) {
+        if (set instanceof Condition.Atom atom) {
+            return movable.contains(atom.value()) ? atom.value() : null;
+        }
+        Expr result = null;
+        for (Condition part : set.parts()) {
+            Expr next = danger(part, movable);
+            if (next != null) {
+                result = result == null ? next : set instanceof Condition.All ? result.min(next) : result.max(next);
+            }
+        }
+        return result;
+    }
+
+    private List<Expr> stateParts(Expr danger, List<Expr> free) {
+        List<Expr> root = List.of(danger);
+        Set<Expr> moving = Graph.dependents(root, free);
+        Set<Expr> varying = Graph.dependents(root, Variable.symbols(goal.axes()));
+        Set<Expr> parts = new LinkedHashSet<>();
+        Graph.nodes(root).stream().filter(moving::contains).forEach(node -> parts.addAll(node.args()));
+        parts.removeIf(part -> moving.contains(part) || !varying.contains(part));
+        return List.copyOf(parts);
+    }
+
+    /** The parts of the formulas that depend on the state alone. Their values go into {@link #statePart}. */
+    List<Expr> stateParts() {
+        return stateParts;
+    }
+
+    double[] statePart(int index) {
+        return tape.input(low.length + goal.duty().hidden().size() + index);
+    }
+
+    /** The danger's slope in each input, if it is affine in them; otherwise none. */
+    List<Expr> gains() {
+        return gains;
+    }
+
+    /**
+     * Chooses the inputs.
+     *
+     * @param reach how far an unbounded input may go
+     * @param hidden one more scenario for each lane, by hidden variable; may have no rows
+     */
+    void choose(int count, double reach, double[][] hidden) {
+        for (int k = 0; k < low.length; k++) {
+            Arrays.fill(best[k], 0, count, neutral(k));
+        }
+        measure(best, hidden, bestDanger, count);
+        int grid = gains.isEmpty() ? GRID : 1;
+        for (int sweep = 0; sweep < (gains.isEmpty() && low.length > 1 ? 2 : 1); sweep++) {
+            for (int k = 0; k < low.length; k++) {
+                for (int step = 0; step <= grid; step++) {
+                    double from = limit(k, false, reach);
+                    double to = limit(k, true, reach);
+                    Arrays.fill(trial[k], 0, count, step == grid ? to : from + (to - from) * step / grid);
+                    offer(k, hidden, count);
+                }
+            }
+        }
+        // With several scenarios even an affine danger can be least between the corners.
+        if (gains.isEmpty()
+                || (scenarios.size() > 1 && Arrays.stream(bestDanger, 0, count).anyMatch(d -> d >= 0))) {
+            refine(count, reach, hidden, 0.5 / grid);
+        }
+    }
+
+    private void refine(int count, double reach, double[][] hidden, double firstStep) {
+        int rounds = gains.isEmpty() ? REFINEMENTS : REFINEMENTS - 2;
+        for (int round = 0; round < rounds; round++) {
+            for (int k = 0; k < low.length; k++) {
+                double from = limit(k, false, reach);
+                double to = limit(k, true, reach);
+                for (int sign = -1; sign <= 1; sign += 2) {
+                    double step = sign * (to - from) * Math.scalb(firstStep, -round);
+                    for (int lane = 0; lane < count; lane++) {
+                        trial[k][lane] = Math.max(from, Math.min(to, best[k][lane] + step));
+                    }
+                    offer(k, hidden, count);
+                }
+            }
+        }
+    }
+
+    /** Tries {@code trial[changed]} with the best of the other inputs, and keeps it where it is better. */
+    private void offer(int changed, double[][] hidden, int count) {
+        for (int k = 0; k < low.length; k++) {
+            if (k != changed) {
+                System.arraycopy(best[k], 0, trial[k], 0, count);
+            }
+        }
+        measure(trial, hidden, trialDanger, count);
+        for (int lane = 0; lane < count; lane++) {
+            if (trialDanger[lane] < bestDanger[lane] || Double.isNaN(bestDanger[lane])) {
+                bestDanger[lane] = trialDanger[lane];
+                best[changed][lane] = trial[changed][lane];
+            }
+        }
+    }
+
+    private void measure(double[][] inputs, double[][] hidden, double[] worst, int count) {
+        for (int k = 0; k < low.length; k++) {
+            System.arraycopy(inputs[k], 0, tape.input(k), 0, count);
+        }
+        Arrays.fill(worst, 0, count, Double.NEGATIVE_INFINITY);
+        for (int s = hidden.length > 0 ? -1 : 0; s < scenarios.size(); s++) {
+            for (int i = 0; i < goal.duty().hidden().size(); i++) {
+                if (s < 0) {
+                    System.arraycopy(hidden[i], 0, tape.input(low.length + i), 0, count);
+                } else {
+                    Arrays.fill(tape.input(low.length + i), 0, count, scenarios.get(s)[i]);
+                }
+            }
+            tape.run(count);
+            double[] danger = tape.output(0);
+            for (int lane = 0; lane < count; lane++) {
+                worst[lane] = Math.max(worst[lane], danger[lane]);
+            }
+        }
+    }
+
+    /** The chosen value of an input, for each lane. */
+    double[] chosen(int input) {
+        return best[input];
+    }
+
+    /** The allowed value that is nearest zero. */
+    double neutral(int input) {
+        return Math.max(low[input], Math.min(high[input], 0));
+    }
+
+    /** An input's limit, or how far to go if it has none. */
+    double limit(int input, boolean upper, double reach) {
+        double limit = upper ? high[input] : low[input];
+        double far = reach * Math.max(1, Math.abs(neutral(input)));
+        return Double.isFinite(limit) ? limit : neutral(input) + (upper ? far : -far);
+    }
+
+    /** A value as a certificate stores it: a limit by name, and anything else in few bits if those stay inside. */
+    double stored(int input, double value) {
+        if (value <= low[input] || value >= high[input]) {
+            return value <= low[input] ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        }
+        double shorter = Bits.round(value, high[input] - low[input] > Math.abs(value) / 4 ? 12 : 44);
+        if (goal.input(input, shorter).isDefined()) {
+            return shorter;
+        }
+        return value - low[input] < high[input] - value ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+}

@@ -1,0 +1,22 @@
+package org.parapet.search;
+
+import java.io.Serializable;
+
+/**
+ * A cell that the search gave up.
+ *
+ * @param where the goal and the cell, in words
+ */
+public record Obstacle(Kind kind, String where) implements Serializable {
+    /** Why it resisted. */
+    public enum Kind {
+        /** A formula may be undefined on it, or the barrier not differentiable. */
+        UNDEFINED,
+        /** The bounds stayed on both sides of zero, however small the cell. */
+        NO_MARGIN,
+        /** The splitting of time, parameters or errors did not end. */
+        HIDDEN,
+        /** h is not negative on a face, and it is unknown whether the flow set goes on beyond it. */
+        FACE
+    }
+}

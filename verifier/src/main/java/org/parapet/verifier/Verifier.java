@@ -1,0 +1,221 @@
+package org.parapet.verifier;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Certificate;
+import org.parapet.certificate.CertificateWriter;
+import org.parapet.certificate.CheckResult;
+import org.parapet.certificate.Checker;
+import org.parapet.certificate.Hashes;
+import org.parapet.certificate.KernelJudge;
+import org.parapet.files.OutputFile;
+import org.parapet.files.TextFiles;
+import org.parapet.proof.Duty;
+import org.parapet.proof.Solver;
+import org.parapet.proof.Witness;
+import org.parapet.search.Catalog;
+import org.parapet.search.Effort;
+import org.parapet.search.GoalKey;
+import org.parapet.search.Obstacle;
+import org.parapet.search.Worker;
+import org.parapet.syntax.InputException;
+import org.parapet.syntax.Statement;
+import org.parapet.z3.Z3Solver;
+
+/** Searches for a proof of a statement, writes it, and has it checked. */
+public final class Verifier {
+    /** Changes whenever the search does, so that an older checkpoint is not mixed with newer work. */
+    private static final int SEARCH_VERSION = 1;
+
+    private final Catalog catalog;
+    private final SearchOptions options;
+    private final Solver solver;
+
+    private Verifier(Statement statement, SearchOptions options, Solver solver) {
+        this.catalog = new Catalog(statement);
+        this.options = options;
+        this.solver = solver;
+    }
+
+    /**
+     * Proves or refutes a statement. Any older file at the certificate's place is removed first, and the new one
+     * appears only once the checker has accepted it.
+     *
+     * @param certificate where to write; null to keep no certificate
+     */
+    public static Verdict verify(Statement statement, SearchOptions options, @Nullable Path certificate) {
+        Path scratch = null;
+        try (Solver solver = options.usesSolver() ? new Z3Solver() : Solver.none()) {
+            if (certificate != null) {
+                OutputFile.remove(certificate);
+                return new Verifier(statement, options, solver).run(certificate, options.resumes());
+            }
+            scratch = Files.createTempDirectory("parapet-");
+            scratch.toFile().deleteOnExit();
+            return new Verifier(statement, options, solver).run(scratch.resolve("certificate"), false);
+        } catch (IOException e) {
+            throw cannotWrite(certificate, e);
+        } catch (UncheckedIOException e) {
+            throw cannotWrite(certificate, e.getCause() == null ? new IOException(e) : e.getCause());
+        } finally {
+            if (scratch != null) {
+                OutputFile.remove(scratch.resolve("certificate"));
+                scratch.toFile().delete();
+            }
+        }
+    }
+
+    /** Where a run keeps its finished work until it has a verdict. */
+    public static Path checkpointOf(Path certificate) {
+        return certificate.resolveSibling(certificate.getFileName() + ".checkpoint");
+    }
+
+    private static InputException cannotWrite(@Nullable Path certificate, IOException cause) {
+        return new InputException(
+                certificate == null ? "the temporary folder" : certificate,
+                "cannot be written: " + TextFiles.reason(cause));
+    }
+
+    private Verdict run(Path certificate, boolean resumes) throws IOException {
+        String job = "%d %s %b %b"
+                .formatted(
+                        SEARCH_VERSION,
+                        Hashes.of(catalog.statement()).statement(),
+                        options.lipschitzOnly(),
+                        options.usesSolver());
+        boolean keepsCheckpoint = false;
+        try (OutputFile output = new OutputFile(certificate);
+                OutputFile spool = new OutputFile(certificate);
+                Journal journal = new Journal(resumes ? checkpointOf(certificate) : spool.draft(), job)) {
+            Exemptions exemptions = new Exemptions(catalog, journal);
+            Campaign.Result found = new Campaign(catalog, options, journal, exemptions).run(this::worker);
+            Verdict verdict = conclude(found, journal, exemptions, output);
+            keepsCheckpoint = verdict instanceof Verdict.Undecided
+                    && found.obstacle() == null
+                    && (found.unfinished() != null || options.deadline().hasPassed());
+            return verdict;
+        } finally {
+            if (resumes && !keepsCheckpoint) {
+                OutputFile.remove(checkpointOf(certificate));
+            }
+        }
+    }
+
+    private Worker worker() {
+        Backend backend = options.backend();
+        return backend != null
+                ? backend.worker(catalog.statement(), options)
+                : Worker.local(
+                        catalog,
+                        new Effort(solver, options.deadline(), options.lipschitzOnly(), options.mostFailures() > 0));
+    }
+
+    private Verdict conclude(Campaign.Result found, Journal journal, Exemptions exemptions, OutputFile output) {
+        if (found.counterexample() != null) {
+            return new Verdict.Refuted(found.counterexample(), found.failures(), found.cells());
+        }
+        if (found.obstacle() != null) {
+            return blocked(found.obstacle(), found);
+        }
+        if (found.unfinished() != null || options.deadline().hasPassed()) {
+            return exhausted(
+                    found.unfinished() == null
+                            ? "the search"
+                            : catalog.goal(found.unfinished()).name(),
+                    found);
+        }
+        WitnessSearch.Result start =
+                WitnessSearch.run(catalog, Worker.local(catalog, new Effort(solver, options.deadline(), false, false)));
+        Witness witness = start.witness();
+        if (witness == null) {
+            return options.deadline().hasPassed() ? exhausted("initial", found) : noWitness(start.isEmpty(), found);
+        }
+        output.writeDraft(out -> write(out, witness, journal, exemptions));
+        CheckResult check = check(output.draft());
+        if (check instanceof CheckResult.Valid valid) {
+            output.publish();
+            return new Verdict.Certified(valid, found.cells());
+        }
+        if (check instanceof CheckResult.Undecided undecided) {
+            return new Verdict.Undecided(
+                    "a proof was found, but its check did not finish: " + undecided.reason(),
+                    "raise --timeout",
+                    List.of(),
+                    found.cells());
+        }
+        throw new IllegalStateException("the checker did not accept the proof that was found: " + check);
+    }
+
+    private void write(OutputStream out, Witness witness, Journal journal, Exemptions exemptions) throws IOException {
+        CertificateWriter writer = new CertificateWriter(out, catalog.statement(), witness);
+        for (int index = 0; index < catalog.duties().size(); index++) {
+            Duty duty = catalog.duties().get(index);
+            boolean exempt = exemptions.isPlain(index) || exemptions.isProved(index);
+            writer.beginDuty(
+                    exempt && duty.exemption() != null ? duty.exemption().name() : duty.name());
+            for (GoalKey key : catalog.keys(index, exempt)) {
+                new Assembly(journal, Assembly.rootName(key)).writeNextSubtree(writer);
+            }
+        }
+        writer.finish();
+    }
+
+    private CheckResult check(Path draft) {
+        if (options.backend() != null) {
+            return options.backend().check(draft, options);
+        }
+        try (Certificate certificate = Certificate.open(draft)) {
+            return Checker.check(
+                    certificate,
+                    () -> new KernelJudge(solver, options.deadline()),
+                    options.threads(),
+                    options.deadline(),
+                    leaves -> options.progress().update("checking", leaves, Double.NaN));
+        }
+    }
+
+    private Verdict exhausted(String where, Campaign.Result found) {
+        boolean late = options.deadline().hasPassed();
+        return new Verdict.Undecided(
+                "%s: the %s ran out after %,d cells".formatted(where, late ? "time" : "budget", found.cells()),
+                "raise " + (late ? "--timeout" : "--max-cells")
+                        + ", or use a smaller or smoother barrier with a wider margin",
+                found.failures(),
+                found.cells());
+    }
+
+    private Verdict noWitness(boolean isEmpty, Campaign.Result found) {
+        String set = catalog.statement().problem().initial() == null ? "K" : "the initial set, within the domain,";
+        return new Verdict.Undecided(
+                "initial: " + set + (isEmpty ? " is empty" : " has no point that could be confirmed")
+                        + ", so a proof would say nothing",
+                "check the barrier's sign and the sets, and give an 'initial' set with a point that has decimal coordinates",
+                found.failures(),
+                found.cells());
+    }
+
+    private Verdict blocked(Obstacle obstacle, Campaign.Result found) {
+        String cause = switch (obstacle.kind()) {
+            case UNDEFINED -> "a formula may be undefined or overflow there, or the barrier is not differentiable";
+            case NO_MARGIN -> "the margin is zero or nearly so, and no counterexample could be confirmed";
+            case HIDDEN -> "the bounds over time, parameters and errors stay too wide";
+            case FACE -> "h is not negative there, and it is unknown whether the flow set goes on beyond the face";
+        };
+        String advice = switch (obstacle.kind()) {
+            case UNDEFINED ->
+                "keep divisions, log, roots and tan away from their poles within K, and use a barrier without abs, min or max";
+            case NO_MARGIN ->
+                options.lipschitzOnly() || !options.usesSolver()
+                        ? "allow all proof rules"
+                        : "give the barrier some margin there: shrink K a little, or raise alpha";
+            case HIDDEN -> "give 'time' a finite range, narrow the parameters, or bound the varying term under 'error'";
+            case FACE -> "write the face's limit into the flow set as a plain inequality";
+        };
+        return new Verdict.Undecided(obstacle.where() + ": " + cause, advice, found.failures(), found.cells());
+    }
+}
