@@ -5,6 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.parapet.data.DemonstrationFiles;
 import org.parapet.files.ProblemFiles;
+import org.parapet.simulation.DemonstrationSettings;
+import org.parapet.simulation.SimulationSettings;
 import org.parapet.syntax.ProblemFile;
 import org.parapet.syntax.Statement;
 
@@ -14,14 +16,22 @@ final class Inputs {
 
     /** Reads a problem. Its settings are validated too, so that a misplaced key never goes unnoticed. */
     static ProblemFile problem(Path path) {
-        return ProblemFiles.read(path);
+        ProblemFile file = ProblemFiles.read(path);
+        DemonstrationSettings.read(file);
+        SimulationSettings.read(file);
+        return file;
     }
 
     /** The statement about a problem and its barrier. Demonstrations are read only for a data region. */
     static Statement statement(ProblemFile file, @Nullable Path barrier, List<Path> data) {
-        double[][] points = file.problem().region() == null || data.isEmpty()
-                ? new double[0][]
-                : DemonstrationFiles.read(data, file.problem()).states();
+        double[][] points = new double[0][];
+        if (file.problem().region() != null) {
+            List<Path> files = data.isEmpty() ? DemonstrationSettings.read(file).files() : data;
+            if (files.isEmpty()) {
+                throw file.document().errorAt("region", "a data region needs demonstrations: give them with --data");
+            }
+            points = DemonstrationFiles.read(files, file.problem()).states();
+        }
         return Statement.of(file, ProblemFiles.barrier(file, barrier), points);
     }
 }
