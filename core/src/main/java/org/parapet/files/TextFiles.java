@@ -25,7 +25,7 @@ public final class TextFiles {
         return text(bytes(path, mostBytes));
     }
 
-    static String text(byte[] bytes) {
+    public static String text(byte[] bytes) {
         String text = new String(bytes, charset(bytes, true));
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
@@ -58,6 +58,15 @@ public final class TextFiles {
                 throw new InputException(path, "the file is larger than the limit of " + mostBytes + " bytes");
             }
             return bytes;
+        } catch (IOException e) {
+            throw new InputException(path, "cannot be read: " + reason(e));
+        }
+    }
+
+    /** The first bytes of a file, which tell its format. */
+    public static byte[] start(Path path) {
+        try (InputStream in = Files.newInputStream(path)) {
+            return in.readNBytes(1 << 16);
         } catch (IOException e) {
             throw new InputException(path, "cannot be read: " + reason(e));
         }

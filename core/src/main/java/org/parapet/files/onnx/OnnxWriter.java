@@ -33,13 +33,20 @@ public final class OnnxWriter {
                 .part(Fields.GRAPH_NODE, writer.node("Identity", "output"))
                 .part(Fields.GRAPH_INPUT, writer.batchOf("state", network.inputs()))
                 .part(Fields.GRAPH_OUTPUT, writer.batchOf("output", network.outputs()));
-        return new Draft()
-                .integer(Fields.MODEL_IR_VERSION, IR_VERSION)
-                .text(Fields.MODEL_PRODUCER, "parapet")
-                .part(Fields.MODEL_GRAPH, graph)
+        return header().part(Fields.MODEL_GRAPH, graph)
                 .part(Fields.MODEL_OPSET, new Draft().integer(Fields.OPSET_VERSION, OPERATOR_SET))
                 .out
                 .toByteArray();
+    }
+
+    /** Whether a file that starts with these bytes was written here. */
+    public static boolean wrote(byte[] start) {
+        byte[] header = header().out.toByteArray();
+        return Arrays.equals(header, Arrays.copyOf(start, header.length));
+    }
+
+    private static Draft header() {
+        return new Draft().integer(Fields.MODEL_IR_VERSION, IR_VERSION).text(Fields.MODEL_PRODUCER, "parapet");
     }
 
     private void add(Network.Layer layer) {

@@ -1,0 +1,137 @@
+package org.parapet.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.parapet.files.Json;
+import org.parapet.files.OutputFile;
+import org.parapet.files.ProblemFiles;
+import org.parapet.files.TextFiles;
+import org.parapet.files.onnx.OnnxReader;
+import org.parapet.files.onnx.OnnxWriter;
+import org.parapet.model.Deadline;
+import org.parapet.model.Network;
+import org.parapet.syntax.InputException;
+import org.parapet.syntax.Node;
+import org.parapet.syntax.ProblemFile;
+import org.parapet.syntax.Statement;
+import org.parapet.verifier.SearchOptions;
+import org.parapet.verifier.Verdict;
+import org.parapet.verifier.Verifier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Writes a barrier as ONNX. What is proved is the written file, since rounding makes another function. */
+@Command(name = "export", description = "Write a barrier network as ONNX, and prove the file that was written.")
+@SuppressWarnings("NullAway.Init")
+final class ExportCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Mixin
+    RunOptions run;
+
+    @Parameters(paramLabel = "PROBLEM", description = "The problem file.")
+    Path problem;
+
+    @Option(names = "--barrier", paramLabel = "FILE", description = "The barrier network, in place of the problem's.")
+    @Nullable
+    Path barrier;
+
+    @Option(names = "--data", paramLabel = "FILE", description = "Demonstrations, for a problem with a data region.")
+    List<Path> data = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE",
+            description = "The model to write. Its certificate is FILE.cert. Both appear only if the proof succeeds.")
+    Path output;
+
+    @Option(names = "--float32", description = "Round the weights to float32. Default: float64.")
+    boolean float32;
+
+    @Override
+    public Integer call() {
+        requireReplaceable(barrier);
+        Path certificate = output.resolveSibling(output.getFileName() + ".cert");
+        Outputs.clearCertificate(certificate);
+        Deadline deadline = run.deadline();
+        ProblemFile file = Inputs.problem(problem);
+        byte[] model = OnnxWriter.write(network(file), float32);
+        OutputFile.remove(output);
+        // A weight that is too large for float32 fails here, under the name that the user gave.
+        OnnxReader.read(model, output);
+        try (OutputFile written = new OutputFile(output)) {
+            written.writeDraft(out -> out.write(model));
+            Statement statement = Inputs.statement(file, written.draft(), data);
+            SearchOptions options = SearchOptions.of(run.threads(), deadline)
+                    .withProgress(new ProgressLine(spec.commandLine().getErr()));
+            Verdict verdict = Verifier.verify(statement, options, certificate);
+            boolean certified = verdict instanceof Verdict.Certified;
+            if (certified) {
+                written.publish();
+            }
+            return report(new VerdictPrinter(statement, verdict, certificate), certified);
+        }
+    }
+
+    private Network network(ProblemFile file) {
+        Network network = ProblemFiles.barrier(file, barrier);
+        if (network == null) {
+            throw new InputException(problem, "there is no barrier network to export; give one with --barrier");
+        }
+        Node.Fields reference = file.barrier().reference();
+        if (barrier == null && reference != null) {
+            requireReplaceable(ProblemFiles.resolve(reference.get("file")));
+        }
+        return network;
+    }
+
+    /** A slip such as {@code -o policy.onnx} must not destroy a model that cannot be made again. */
+    private void requireReplaceable(@Nullable Path source) {
+        if (!Files.exists(output)) {
+            return;
+        }
+        try {
+            if (!Files.isRegularFile(output) || !OnnxWriter.wrote(TextFiles.start(output))) {
+                throw new InputException(
+                        output, "is not an earlier export, so it is not replaced; choose another name");
+            }
+            if (source != null && Files.exists(source) && Files.isSameFile(source, output)) {
+                throw new InputException(output, "is the barrier to export, so it cannot be the output");
+            }
+        } catch (IOException e) {
+            throw new InputException(output, "cannot be replaced: " + TextFiles.reason(e));
+        }
+    }
+
+    private int report(VerdictPrinter printer, boolean written) {
+        PrintWriter out = spec.commandLine().getOut();
+        if (run.json) {
+            Map<String, Object> json = printer.json();
+            if (written) {
+                json.put("model", output);
+            }
+            out.println(Json.print(json));
+        } else {
+            printer.print(out);
+            String advice = float32 ? "; if only the rounding is at fault, export without --float32" : "";
+            out.println(
+                    written
+                            ? "  model: " + output + (float32 ? " (float32)" : " (float64)")
+                            : "  no model was written" + advice);
+        }
+        return printer.exitCode();
+    }
+}
