@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
-import org.parapet.files.ProblemFiles;
 import org.parapet.model.Deadline;
 import org.parapet.simulation.Collector;
 import org.parapet.simulation.DemonstrationSettings;
@@ -49,7 +48,7 @@ final class CollectCommand implements Callable<Integer> {
         Deadline deadline = options.deadline();
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        ProblemFile file = ProblemFiles.read(problem);
+        ProblemFile file = Inputs.problem(problem);
         int wanted = DemonstrationSettings.read(file).scenario().runs();
         try (OutputFile csv = RunReport.output(output, problem)) {
             Collector.Harvest harvest =

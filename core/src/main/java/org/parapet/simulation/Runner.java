@@ -39,6 +39,7 @@ final class Runner {
     private double lastJump = Double.NEGATIVE_INFINITY;
     private double jumpBeforeLast = Double.NEGATIVE_INFINITY;
     private boolean justJumped;
+    private boolean coasting;
 
     /** With a positive stride, every jump is recorded, and the flow once in so many periods. */
     Runner(Simulator.Parts parts, Scenario scenario, double[] start, SplittableRandom random, int stride) {
@@ -80,14 +81,19 @@ final class Runner {
         double[] inputs = null;
         boolean records = recordsFlow;
         int restarts = 0;
+        coasting = parts.blindTime() > 0 && !sets.contains(Simulator.FLOW_SET, state);
         while (restarts++ < MOST_RESTARTS && !deadline.hasPassed()) {
             double[] comparisons = sets.comparisons(state);
             Ending ending = Vectors.isFinite(state) ? endingAt(comparisons) : Ending.UNDEFINED;
             if (ending != null || jumps >= scenario.mostJumps()) {
                 return ending != null ? ending : Ending.FINISHED;
             }
-            int mode = parts.jumpAt(comparisons);
+            int mode = coasting ? 0 : parts.jumpAt(comparisons);
             if (mode > 0 && !(justJumped && flowsOffGuard(comparisons))) {
+                if (time - lastJump < parts.blindTime()) {
+                    coasting = true;
+                    continue;
+                }
                 if (isZeno()) {
                     return Ending.ZENO;
                 }
@@ -96,7 +102,7 @@ final class Runner {
                 restarts = 0;
                 continue;
             }
-            if (!sets.holds(Simulator.FLOW_SET, comparisons)) {
+            if (!coasting && !sets.holds(Simulator.FLOW_SET, comparisons)) {
                 return Ending.STUCK;
             }
             if (until - time <= 4 * Math.ulp(until)) {
@@ -173,7 +179,7 @@ final class Runner {
     private Flow.Stretch stretch(double[] inputs, double duration) {
         Flow.Field field =
                 (elapsed, at) -> parts.plant().derivative(at, time + elapsed, parameters, inputs, error, noise);
-        return parts.flow().follow(field, state, duration);
+        return (coasting ? parts.coast() : parts.flow()).follow(field, state, duration);
     }
 
     private @Nullable Ending flow(double[] inputs, double until) {
@@ -185,7 +191,7 @@ final class Runner {
         return switch (stretch.stop()) {
             case CLEAR, GUARD -> null;
             case UNDEFINED -> Ending.UNDEFINED;
-            case BLOCKED -> blocked(stretch.beyond());
+            case BLOCKED -> coasting ? endingAt(stretch.beyond()) : blocked(stretch.beyond());
         };
     }
 

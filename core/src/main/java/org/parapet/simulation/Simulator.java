@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.parapet.model.Condition;
 import org.parapet.model.Deadline;
@@ -42,8 +43,14 @@ public final class Simulator {
     private final PointTape barrier;
     private final Plant plant;
     private final Starts starts;
+    private double blindTime;
 
-    /** One thread's tools. */
+    /**
+     * One thread's tools.
+     *
+     * @param coast a flow that ignores the flow and jump sets
+     * @param blindTime see {@link #skipJumpsWithin}; 0 if runs never coast
+     */
     record Parts(
             Problem problem,
             Policy policy,
@@ -52,6 +59,8 @@ public final class Simulator {
             PointTape barrier,
             Plant plant,
             Flow flow,
+            Flow coast,
+            double blindTime,
             double startTime) {
         int jumpAt(double[] comparisons) {
             return Simulator.jumpAt(problem, sets, comparisons);
@@ -112,6 +121,15 @@ public final class Simulator {
         return 0;
     }
 
+    /**
+     * Makes runs pass through guards as some simulators do, to compare with their figures. A jump that is due within
+     * the given time after the last one is skipped, and the run coasts to the end of the period, blind to the flow and
+     * jump sets. It also coasts through each period that starts outside the flow set. Such runs are not solutions.
+     */
+    public void skipJumpsWithin(double seconds) {
+        blindTime = seconds;
+    }
+
     /** All runs, without samples. */
     public List<Rollout> run(long seed, int threads) {
         return run(seed, 0, threads, Deadline.none(), done -> {});
@@ -157,15 +175,28 @@ public final class Simulator {
 
     private Parts parts() {
         PointSets own = sets.copy();
+        Box domain = Box.of(problem.states());
+        Predicate<double[]> stops = comparisons -> own.holds(STOP_SET, comparisons);
+        Predicate<double[]> goesOn =
+                comparisons -> own.holds(SAFE_SET, comparisons) && own.holds(CLAIMED_SET, comparisons);
         Flow flow = new Flow(
                 own,
-                comparisons -> jumpAt(problem, own, comparisons) > 0 || own.holds(STOP_SET, comparisons),
-                comparisons -> own.holds(FLOW_SET, comparisons)
-                        && own.holds(SAFE_SET, comparisons)
-                        && own.holds(CLAIMED_SET, comparisons),
-                Box.of(problem.states()),
+                stops.or(comparisons -> jumpAt(problem, own, comparisons) > 0),
+                goesOn.and(comparisons -> own.holds(FLOW_SET, comparisons)),
+                domain,
                 scenario.hold());
+        Flow coast = new Flow(own, stops, goesOn, domain, scenario.hold());
         double startTime = Box.of(List.of(problem.time())).low()[0];
-        return new Parts(problem, policy.copy(), own, watched.copy(), barrier.copy(), plant.copy(), flow, startTime);
+        return new Parts(
+                problem,
+                policy.copy(),
+                own,
+                watched.copy(),
+                barrier.copy(),
+                plant.copy(),
+                flow,
+                coast,
+                blindTime,
+                startTime);
     }
 }

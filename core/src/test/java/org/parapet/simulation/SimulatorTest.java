@@ -12,6 +12,7 @@ import static org.parapet.simulation.Problems.text;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.parapet.simulation.Rollout.Ending;
 import org.parapet.simulation.Rollout.Sample;
 import org.parapet.syntax.InputException;
+import org.parapet.syntax.ProblemFile;
 
 /** Runs are compared with closed-form solutions. */
 class SimulatorTest {
@@ -56,6 +58,22 @@ class SimulatorTest {
                 safe: x >= 0
                 """;
         runs(ball, "runs: 20, starts: x == 1 and v == 0").forEach(run -> assertEquals(Ending.ZENO, run.ending()));
+    }
+
+    @Test
+    void skippingQuickJumpsLetsABallFallThroughTheFloor() {
+        ProblemFile file = Problems.parse(
+                BALL.formatted(0.5).replace("safe: x >= 0", "safe: x >= -1") + "initial: x == 1 and v == 0");
+        Simulator simulator = new Simulator(
+                file.problem(),
+                null,
+                SimulationSettings.read(file).scenario(),
+                FormulaPolicy.of(file.problem(), Map.of()));
+        simulator.skipJumpsWithin(0.1);
+        Rollout run = simulator.run(1, 1).get(0);
+        // The flights last 0.45, 0.23, 0.11 and then 0.06 s.
+        assertEquals(4, run.jumps());
+        assertEquals(Ending.UNSAFE, run.ending());
     }
 
     @Test

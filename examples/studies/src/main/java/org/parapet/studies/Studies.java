@@ -1,0 +1,37 @@
+package org.parapet.studies;
+
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import javax.imageio.ImageIO;
+import org.parapet.files.OutputFile;
+import org.parapet.syntax.InputException;
+
+/** Reruns one study. */
+public final class Studies {
+    private static final int BAD_INPUT = 2;
+
+    private Studies() {}
+
+    public static void main(String[] args) {
+        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+        try {
+            if (args.length != 2) {
+                throw new InputException("usage", "examples/studies/run PROTOCOL FOLDER");
+            }
+            Path protocol = Path.of(args[0]);
+            Path stem = Path.of(args[1], String.valueOf(protocol.getFileName()).replaceFirst("\\.ya?ml$", ""));
+            Results results = Results.measure(
+                    Protocol.read(protocol), Runtime.getRuntime().availableProcessors(), err);
+            out.println(results.tables());
+            OutputFile.write(Path.of(stem + "-tables.md"), results.tables());
+            OutputFile.write(
+                    Path.of(stem + "-starts.png"), png -> ImageIO.write(StartsFigure.draw(results), "png", png));
+            OutputFile.write(Path.of(stem + "-means.png"), png -> ImageIO.write(MeansFigure.draw(results), "png", png));
+        } catch (InputException e) {
+            err.println("error: " + e.getMessage());
+            System.exit(BAD_INPUT);
+        }
+    }
+}
