@@ -24,4 +24,15 @@ public final class FastMath {
             out[i] = 1 - 2 / (e * e + 1);
         }
     }
+
+    /** The logistic function of the first {@code count} entries, to about 1e-14. The three arrays must differ. */
+    public static void sigmoid(double[] x, double[] out, double[] scratch, int count) {
+        for (int i = 0; i < count; i++) {
+            scratch[i] = 0.5 * x[i];
+        }
+        tanh(scratch, out, count);
+        for (int i = 0; i < count; i++) {
+            out[i] = 0.5 + 0.5 * out[i];
+        }
+    }
 }

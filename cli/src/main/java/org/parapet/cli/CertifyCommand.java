@@ -1,0 +1,104 @@
+package org.parapet.cli;
+
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.parapet.certificate.LeafCounts;
+import org.parapet.files.Json;
+import org.parapet.learning.Trainer;
+import org.parapet.model.Deadline;
+import org.parapet.model.Network;
+import org.parapet.repair.Certification;
+import org.parapet.repair.Certification.Origin;
+import org.parapet.repair.RepairLoop;
+import org.parapet.syntax.ProblemFile;
+import org.parapet.verifier.Verdict;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** The main job: demonstrations, training, verification and repair. */
+@Command(name = "certify", description = "Learn or repair a barrier, prove it, and write its certificate.")
+final class CertifyCommand implements Callable<Integer> {
+    @Spec
+    @SuppressWarnings("NullAway.Init")
+    CommandSpec spec;
+
+    @Mixin
+    LearningOptions learning = new LearningOptions();
+
+    @Mixin
+    RunOptions options = new RunOptions();
+
+    @Override
+    public Integer call() {
+        learning.clearFolder();
+        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Deadline deadline = options.deadline();
+        ProblemFile file = Inputs.problem(learning.problem);
+        Network given = learning.givenBarrier(file, err);
+        Trainer.Job job = learning.job(file, options.threads(), deadline, err);
+        if (deadline.hasPassed()) {
+            return outOfTime(out);
+        }
+        Certification result =
+                new RepairLoop(job, learning.certificateOutput(), new ProgressLine(err), err::println).run(given);
+        boolean saved = false;
+        try {
+            learning.save(file, result.statement().barrierNetwork(), result.history(), err);
+            saved = true;
+        } finally {
+            if (!saved) {
+                learning.clearFolder();
+            }
+        }
+        return report(result, out, err);
+    }
+
+    private int report(Certification result, PrintWriter out, PrintWriter err) {
+        VerdictPrinter printer = new VerdictPrinter(result.statement(), result.verdict(), learning.certificateOutput());
+        CoveragePrinter.warn(result.coverage(), err);
+        if (options.json) {
+            Map<String, Object> json = printer.json();
+            json.put("origin", result.origin().label());
+            json.put("steps", result.history().steps());
+            CoveragePrinter.addTo(json, result.coverage());
+            out.println(Json.print(json));
+            return printer.exitCode();
+        }
+        printer.print(out);
+        out.println("  barrier: " + describe(result));
+        if (result.verdict() instanceof Verdict.Certified) {
+            CoveragePrinter.print(result.coverage(), out);
+        } else if (result.origin() != Origin.GIVEN) {
+            out.println("  this verdict is about the last barrier that was tried; another may still exist");
+        }
+        return printer.exitCode();
+    }
+
+    private String describe(Certification result) {
+        if (result.statement().barrierNetwork() == null) {
+            return "the problem's formula, unchanged";
+        }
+        String steps = " in %,d steps".formatted(result.history().steps());
+        return learning.barrierOutput()
+                + switch (result.origin()) {
+                    case GIVEN -> ", the given network, unchanged";
+                    case REPAIRED -> ", repaired from the given network" + steps;
+                    case LEARNED -> ", learned" + steps;
+                };
+    }
+
+    private int outOfTime(PrintWriter out) {
+        String reason = "the time ran out before there was a barrier";
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("verdict", "undecided");
+        json.put("reason", reason);
+        json.put("leaves", LeafCounts.NONE.byName());
+        out.println(options.json ? Json.print(json) : "UNDECIDED: " + reason);
+        return ExitCode.UNDECIDED;
+    }
+}

@@ -1,0 +1,175 @@
+package org.parapet.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.parapet.data.DemonstrationFiles;
+import org.parapet.data.Demonstrations;
+import org.parapet.files.NetworkJson;
+import org.parapet.files.OutputFile;
+import org.parapet.files.ProblemFiles;
+import org.parapet.files.TextFiles;
+import org.parapet.learning.History;
+import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingSettings;
+import org.parapet.model.Deadline;
+import org.parapet.model.Network;
+import org.parapet.simulation.Collector;
+import org.parapet.simulation.DemonstrationSettings;
+import org.parapet.syntax.InputException;
+import org.parapet.syntax.Node;
+import org.parapet.syntax.ProblemFile;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The inputs and the output folder of the commands that learn. */
+final class LearningOptions {
+    private static final double PROGRESS_SECONDS = 2;
+
+    @Parameters(paramLabel = "PROBLEM", description = "The problem file.")
+    Path problem = Path.of("");
+
+    @Option(
+            names = "--data",
+            paramLabel = "FILE",
+            description = "Demonstrations; may be repeated. Default: those that the problem names or collects.")
+    List<Path> data = new ArrayList<>();
+
+    @Option(
+            names = "--barrier",
+            paramLabel = "FILE",
+            description = "A barrier network to start from. Default: the problem's, if it names one.")
+    @Nullable
+    Path barrier;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Seed of all random choices. Default: 1.")
+    long seed = 1;
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for the results.")
+    Path folder = Path.of("");
+
+    Path barrierOutput() {
+        return folder.resolve("barrier.json");
+    }
+
+    Path certificateOutput() {
+        return folder.resolve("certificate.cert");
+    }
+
+    Path historyOutput() {
+        return folder.resolve("training.csv");
+    }
+
+    /** Removes what an earlier run proved, and makes sure that the folder can be written. */
+    void clearFolder() {
+        OutputFile.remove(certificateOutput());
+        OutputFile.remove(folder.resolve("report.html"));
+        for (Path input : data) {
+            if (isSameFile(input, historyOutput())) {
+                throw new InputException(input, "is an input of this command, so it cannot be its output");
+            }
+        }
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new InputException(folder, "is a file, but the results need a folder");
+        }
+        new OutputFile(barrierOutput()).close();
+    }
+
+    /** The barrier to start from. A file that the problem names may be one that is still to be learned. */
+    @Nullable
+    Network givenBarrier(ProblemFile file, PrintWriter err) {
+        Path path = givenPath(file);
+        if (barrier == null && path != null && !Files.exists(path)) {
+            err.println("note: there is no file " + path + " yet, so a new barrier is learned");
+            return null;
+        }
+        return ProblemFiles.barrier(file, barrier);
+    }
+
+    private @Nullable Path givenPath(ProblemFile file) {
+        Node.Fields reference = file.barrier().reference();
+        Node named = reference == null ? null : reference.find("file");
+        return barrier != null || named == null ? barrier : ProblemFiles.resolve(named);
+    }
+
+    /** Reads the settings, and reads or collects the demonstrations. */
+    Trainer.Job job(ProblemFile file, int threads, Deadline deadline, PrintWriter err) {
+        TrainingSettings settings = TrainingSettings.read(file);
+        DemonstrationSettings section = DemonstrationSettings.read(file);
+        List<Path> files = data.isEmpty() ? section.files() : data;
+        Demonstrations demonstrations = Demonstrations.none();
+        if (!files.isEmpty()) {
+            demonstrations = DemonstrationFiles.read(files, file.problem());
+        } else if (section.simulates()) {
+            err.println("collecting demonstrations");
+            demonstrations = Collector.collect(file, seed, threads, deadline);
+            if (demonstrations.size() == 0 && !deadline.hasPassed()) {
+                err.println("warning: no run of the expert counts as a demonstration; see 'parapet collect'");
+            }
+        }
+        if (demonstrations.size() == 0
+                && !deadline.hasPassed()
+                && file.problem().region() != null) {
+            throw file.document().errorAt("region", "a data region needs demonstrations: give them with --data");
+        }
+        if (settings.expertInputs()
+                && !deadline.hasPassed()
+                && demonstrations.inputs().isEmpty()) {
+            throw file.document().errorAt("training", "'input: expert' needs demonstrations that record the inputs");
+        }
+        return new Trainer.Job(file, settings, demonstrations, seed, threads, deadline, occasionally(err));
+    }
+
+    private static Consumer<String> occasionally(PrintWriter err) {
+        Deadline[] quiet = {Deadline.after(0)};
+        return line -> {
+            if (quiet[0].hasPassed()) {
+                err.println(line);
+                quiet[0] = Deadline.after(PROGRESS_SECONDS);
+            }
+        };
+    }
+
+    /** Writes this run's barrier and history in place of older ones. A barrier that was given is never lost. */
+    void save(ProblemFile file, @Nullable Network network, History history, PrintWriter err) {
+        Path given = givenPath(file);
+        if (given != null && isSameFile(given, barrierOutput())) {
+            if (history.steps() == 0) {
+                return;
+            }
+            Path copy = folder.resolve("barrier-given.json");
+            for (int n = 2; Files.exists(copy); n++) {
+                copy = folder.resolve("barrier-given-" + n + ".json");
+            }
+            OutputFile.write(copy, out -> Files.copy(given, out));
+            err.println("note: the barrier that was given is now " + copy);
+        }
+        if (network != null) {
+            OutputFile.write(barrierOutput(), NetworkJson.print(network));
+        } else if (Files.exists(barrierOutput())) {
+            err.println("note: " + barrierOutput() + " is not from this run");
+        }
+        if (history.steps() > 0) {
+            OutputFile.write(historyOutput(), history.toCsv());
+        } else {
+            OutputFile.remove(historyOutput());
+        }
+    }
+
+    private static boolean isSameFile(Path input, Path output) {
+        try {
+            return Files.exists(input) && Files.exists(output) && Files.isSameFile(input, output);
+        } catch (IOException e) {
+            throw new InputException(output, "cannot be written: " + TextFiles.reason(e));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package org.parapet.learning;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import org.parapet.data.Demonstrations;
+import org.parapet.model.Condition;
+import org.parapet.model.DataRegion;
+import org.parapet.model.Problem;
+import org.parapet.model.Variable;
+import org.parapet.numeric.Tape;
+import org.parapet.syntax.Statement;
+
+/**
+ * How large K is, in plain floating point. A proof about a tiny K is true and useless.
+ *
+ * @param demonstrations how many there are
+ * @param inside the demonstrations in K
+ * @param unsafe the demonstrations outside the safe set
+ * @param domainShare K's share of the domain's part in C ∪ D, from random states
+ * @param isTiny whether K misses most demonstrations, or spans under a fifth of the safe states on a typical axis
+ */
+public record Coverage(int demonstrations, int inside, int unsafe, double domainShare, boolean isTiny) {
+    private static final int TRIES = 100_000;
+
+    public static Coverage of(Statement statement, Demonstrations demonstrations) {
+        Problem problem = statement.problem();
+        Places places = new Places(problem, new Domain(problem), null);
+        List<double[]> shown = List.of(demonstrations.states());
+        int inside = countInside(statement, shown);
+        List<double[]> spread = places.spread(problem.flowOrJumpSet(), TRIES, new SplittableRandom(0));
+        double held = countInside(statement, spread);
+        double possible = places.within(problem.safe(), spread).size();
+        boolean tiny = shown.isEmpty()
+                ? held <= possible * Math.pow(0.2, problem.states().size())
+                : inside < shown.size() / 2.0;
+        int unsafe = shown.size() - places.within(problem.safe(), shown).size();
+        return new Coverage(shown.size(), inside, unsafe, held / Math.max(1, spread.size()), tiny);
+    }
+
+    /** How many of the states are in K. */
+    public static int countInside(Statement statement, List<double[]> states) {
+        Problem problem = statement.problem();
+        Places places = new Places(problem, new Domain(problem), null);
+        List<double[]> possible =
+                places.within(Condition.all(Variable.box(problem.states()), problem.flowOrJumpSet()), states);
+        DataRegion region = statement.region();
+        double reach = region == null
+                ? 0
+                : region.shape().radius().plus(region.shape().ring()).approximate();
+        Tape barrier = new Tape(problem.stateSymbols(), List.of(statement.barrier()), Pass.CAPACITY);
+        int inside = 0;
+        for (int from = 0; from < possible.size(); from += Pass.CAPACITY) {
+            List<double[]> part = possible.subList(from, Math.min(possible.size(), from + Pass.CAPACITY));
+            for (int s = 0; s < part.size(); s++) {
+                for (int i = 0; i < problem.states().size(); i++) {
+                    barrier.input(i)[s] = part.get(s)[i];
+                }
+            }
+            barrier.run(part.size());
+            for (int s = 0; s < part.size(); s++) {
+                if (barrier.output(0)[s] >= 0 && (region == null || region.estimateDistance(part.get(s)) <= reach)) {
+                    inside++;
+                }
+            }
+        }
+        return inside;
+    }
+
+    /** Whether this K holds more demonstrations, or as many and more of the domain. */
+    public boolean exceeds(Coverage other) {
+        return inside != other.inside ? inside > other.inside : domainShare > other.domainShare;
+    }
+
+    /** The share of the demonstrations in K, if there are any. */
+    public OptionalDouble demonstrationShare() {
+        return demonstrations == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) inside / demonstrations);
+    }
+}

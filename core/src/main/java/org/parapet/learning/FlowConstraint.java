@@ -1,0 +1,122 @@
+package org.parapet.learning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.parapet.model.Derivatives;
+import org.parapet.model.Expr;
+import org.parapet.model.Problem;
+import org.parapet.numeric.Tape;
+
+/** q_c ≥ its margin, for the best input in the worst scenario, unless the state is well outside K. */
+final class FlowConstraint implements Constraint {
+    private final Pass pass;
+    private final Outcomes outcomes;
+    private final Tape alpha;
+    private final Scales scales;
+    private final SplittableRandom random;
+    private final List<Sample> untabulated = new ArrayList<>();
+    private final double[] slope;
+    private final double[] direction;
+    private int worstScenario;
+    private int bestInput;
+
+    FlowConstraint(Weights weights, Outcomes outcomes, Scales scales, SplittableRandom random) {
+        this.pass = new Pass(weights);
+        this.outcomes = outcomes;
+        this.scales = scales;
+        this.random = random;
+        List<Expr> value = List.of(Problem.BARRIER_VALUE);
+        this.alpha = new Tape(
+                value,
+                List.of(
+                        scales.alpha(),
+                        Derivatives.gradient(scales.alpha(), value).get(0)),
+                Pass.CAPACITY);
+        this.slope = new double[weights.domain.size()];
+        this.direction = new double[slope.length];
+    }
+
+    @Override
+    public void measure(Sample[] samples, int count, @Nullable Gradient gradient, double weight) {
+        for (int s = 0; s < count; s++) {
+            pass.load(s, samples[s].state);
+        }
+        double[] values = pass.forward(count);
+        pass.backward(count);
+        untabulated.clear();
+        for (int s = 0; s < count; s++) {
+            alpha.input(0)[s] = values[s];
+            if (values[s] + scales.outside() > 0 && samples[s].outcomes.length == 0) {
+                untabulated.add(samples[s]);
+            }
+        }
+        alpha.run(count);
+        if (!untabulated.isEmpty()) {
+            outcomes.tabulate(untabulated, random);
+        }
+        for (int s = 0; s < count; s++) {
+            Sample sample = samples[s];
+            double inside = values[s] + scales.outside();
+            sample.violation = inside;
+            sample.fails = false;
+            if (!(inside > 0)) {
+                continue;
+            }
+            pass.gradient(s, slope);
+            double q = bestRate(sample, outcomes.worstError(slope, direction)) + alpha.output(0)[s];
+            double shortfall = (scales.flow() - q) / scales.speed();
+            sample.violation = Constraint.either(shortfall, inside);
+            sample.fails = q < 0 && values[s] >= 0;
+            if (gradient == null) {
+                outcomes.noteWorst(sample, worstScenario);
+            } else if (shortfall > 0 && sample.dual > 0) {
+                double onValue = weight * sample.dual * Constraint.eitherSlope(inside, shortfall);
+                double onRate = -weight * sample.dual * Constraint.eitherSlope(shortfall, inside) / scales.speed();
+                addTerm(gradient, sample, onValue + onRate * alpha.output(1)[s], onRate);
+            }
+        }
+    }
+
+    private void addTerm(Gradient gradient, Sample sample, double onValue, double onRate) {
+        if (bestInput < 0) {
+            gradient.add(sample.state, onValue);
+            return;
+        }
+        int at = outcomes.at(bestInput, worstScenario);
+        for (int i = 0; i < direction.length; i++) {
+            direction[i] = sample.outcomes[at + i] + sample.outcomes[at + direction.length] * direction[i];
+        }
+        gradient.add(sample.state, onValue, onRate, direction);
+    }
+
+    /** The rate of h, or −∞ if no input can be used. Leaves its choices in the fields. */
+    private double bestRate(Sample sample, double exposure) {
+        double[] table = sample.outcomes;
+        double best = Double.NEGATIVE_INFINITY;
+        bestInput = -1;
+        worstScenario = 0;
+        for (int input = 0; input < outcomes.inputCount(sample); input++) {
+            double worst = Double.POSITIVE_INFINITY;
+            int culprit = 0;
+            for (int scenario = 0; scenario < outcomes.scenarioCount() && worst > best; scenario++) {
+                int at = outcomes.at(input, scenario);
+                double rate = -exposure * table[at + slope.length];
+                for (int i = 0; i < slope.length; i++) {
+                    rate += slope[i] * table[at + i];
+                }
+                if (!(rate >= worst)) {
+                    worst = rate;
+                    culprit = scenario;
+                }
+            }
+            if (worst > best) {
+                best = worst;
+                bestInput = input;
+                worstScenario = culprit;
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,180 @@
+package org.parapet.learning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * q_d ≥ its margin, unless the state is well outside K. Here q_d is h at the worst landing point, which the paper
+ * bounds by h(W) − Lip·Δ. A survey picks each sample's input and its worst model error, and steps then keep them.
+ */
+final class JumpConstraint implements Constraint {
+    /** The multiples of a sample's model error that are tried. */
+    private static final double[] PUSHES = {0, 1, -1};
+
+    private final Pass pass;
+    private final Outcomes outcomes;
+    private final Landings landings;
+    private final Scales scales;
+    private final SplittableRandom random;
+    private final int pushes;
+    private final double[] point;
+    private final double[] before = new double[Pass.CAPACITY];
+    private final List<Sample> live = new ArrayList<>();
+    private final List<Sample> untabulated = new ArrayList<>();
+    private final int[] owners = new int[Pass.CAPACITY];
+    private final int[] trials = new int[Pass.CAPACITY];
+
+    /** For each live sample, the lowest h after the jump, and the scenario and push that gave it. */
+    private final double[] lowest = new double[Pass.CAPACITY];
+
+    private final int[] worstTrial = new int[Pass.CAPACITY];
+
+    JumpConstraint(Weights weights, Outcomes outcomes, Landings landings, Scales scales, SplittableRandom random) {
+        this.pass = new Pass(weights);
+        this.outcomes = outcomes;
+        this.landings = landings;
+        this.scales = scales;
+        this.random = random;
+        this.pushes = outcomes.exposed.length == 0 ? 1 : PUSHES.length;
+        this.point = new double[weights.domain.size()];
+    }
+
+    @Override
+    public void measure(Sample[] samples, int count, @Nullable Gradient gradient, double weight) {
+        findLive(samples, count);
+        if (gradient == null || !untabulated.isEmpty()) {
+            choose(gradient == null ? live : untabulated);
+        }
+        land(live);
+        for (int s = 0; s < live.size(); s++) {
+            Sample sample = live.get(s);
+            double inside = before[s] + scales.outside();
+            double shortfall = scales.jump() - lowest[s];
+            sample.violation = Constraint.either(shortfall, inside);
+            sample.fails = lowest[s] < 0 && before[s] >= 0;
+            if (gradient == null) {
+                outcomes.noteWorst(sample, worstTrial[s] / pushes);
+            } else if (shortfall > 0 && sample.dual > 0) {
+                gradient.add(sample.state, weight * sample.dual * Constraint.eitherSlope(inside, shortfall));
+                if (place(sample, worstTrial[s])) {
+                    gradient.add(point, -weight * sample.dual * Constraint.eitherSlope(shortfall, inside));
+                }
+            }
+        }
+    }
+
+    /** Settles the samples that are well outside K, and tabulates the others. */
+    private void findLive(Sample[] samples, int count) {
+        for (int s = 0; s < count; s++) {
+            pass.load(s, samples[s].state);
+        }
+        double[] values = pass.forward(count);
+        live.clear();
+        untabulated.clear();
+        for (int s = 0; s < count; s++) {
+            Sample sample = samples[s];
+            sample.violation = values[s] + scales.outside();
+            sample.fails = false;
+            if (sample.violation > 0) {
+                before[live.size()] = values[s];
+                live.add(sample);
+                if (sample.outcomes.length == 0) {
+                    untabulated.add(sample);
+                }
+            }
+        }
+        if (!untabulated.isEmpty()) {
+            outcomes.tabulate(untabulated, random);
+        }
+        for (Sample sample : untabulated) {
+            landings.screen(sample, outcomes);
+            sample.error = new double[point.length];
+            Arrays.setAll(point, i -> random.nextDouble(-1, 1));
+            outcomes.worstError(point, sample.error);
+        }
+    }
+
+    /** Picks the input whose worst landing is best, and then turns the model error downhill from that landing. */
+    private void choose(List<Sample> samples) {
+        int inputs = samples.stream().mapToInt(outcomes::inputCount).max().orElse(0);
+        double[] best = new double[samples.size()];
+        int[] choices = new int[samples.size()];
+        Arrays.fill(best, Double.NEGATIVE_INFINITY);
+        for (int input = 0; inputs > 1 && input < inputs; input++) {
+            for (Sample sample : samples) {
+                sample.choice = Math.min(input, outcomes.inputCount(sample) - 1);
+            }
+            land(samples);
+            for (int s = 0; s < best.length; s++) {
+                if (lowest[s] > best[s]) {
+                    best[s] = lowest[s];
+                    choices[s] = samples.get(s).choice;
+                }
+            }
+        }
+        for (int s = 0; s < best.length; s++) {
+            samples.get(s).choice = choices[s];
+        }
+        for (int turn = 0; outcomes.exposed.length > 1 && turn < 2; turn++) {
+            land(samples);
+            for (int s = 0; s < best.length; s++) {
+                pass.load(s, place(samples.get(s), worstTrial[s]) ? point : samples.get(s).state);
+            }
+            pass.forward(best.length);
+            pass.backward(best.length);
+            for (int s = 0; s < best.length; s++) {
+                pass.gradient(s, point);
+                outcomes.worstError(point, samples.get(s).error);
+            }
+        }
+    }
+
+    /** Finds each sample's worst landing under its chosen input; −∞ if that input cannot be used. */
+    private void land(List<Sample> samples) {
+        int loaded = 0;
+        for (int s = 0; s < samples.size(); s++) {
+            lowest[s] = Double.POSITIVE_INFINITY;
+            worstTrial[s] = 0;
+            for (int trial = 0; trial < outcomes.scenarioCount() * pushes; trial++) {
+                if (!place(samples.get(s), trial)) {
+                    lowest[s] = Double.NEGATIVE_INFINITY;
+                    worstTrial[s] = trial;
+                    break;
+                }
+                if (!landings.endsClaim(point)) {
+                    pass.load(loaded, point);
+                    owners[loaded] = s;
+                    trials[loaded++] = trial;
+                }
+                if (loaded == Pass.CAPACITY) {
+                    keepLowest(loaded);
+                    loaded = 0;
+                }
+            }
+        }
+        keepLowest(loaded);
+    }
+
+    private void keepLowest(int loaded) {
+        double[] values = pass.forward(loaded);
+        for (int i = 0; i < loaded; i++) {
+            if (values[i] < lowest[owners[i]]) {
+                lowest[owners[i]] = values[i];
+                worstTrial[owners[i]] = trials[i];
+            }
+        }
+    }
+
+    /** Sets {@link #point} to a landing point, and says whether its outcome is usable. */
+    private boolean place(Sample sample, int trial) {
+        int at = outcomes.at(sample.choice, trial / pushes);
+        double push = PUSHES[trial % pushes] * sample.outcomes[at + point.length];
+        for (int i = 0; i < point.length; i++) {
+            point[i] = sample.outcomes[at + i] + push * sample.error[i];
+        }
+        return !Double.isNaN(push);
+    }
+}

@@ -1,0 +1,167 @@
+package org.parapet.learning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.parapet.model.Condition;
+import org.parapet.model.Dynamics;
+import org.parapet.model.Expr;
+import org.parapet.model.Graph;
+import org.parapet.model.Norm;
+import org.parapet.model.Problem;
+import org.parapet.model.Variable;
+import org.parapet.numeric.Margins;
+import org.parapet.numeric.Tape;
+
+/**
+ * Tabulates what a flow or a jump does at a sample: W and then Δ, for each input and scenario, and last the scenarios.
+ * No weight changes the table, so it is made once. Δ is NaN where the input cannot be used: a formula is undefined, Δ is
+ * negative, or the controller is beyond its limits. One thread may use an instance.
+ */
+final class Outcomes {
+    private final Scenarios scenarios;
+    private final List<double[]> inputs;
+    private final Tape common;
+    private final Tape varying;
+    private final int states;
+    private final int shared;
+    private final int scenarioSize;
+    private final Norm norm;
+
+    /** The states that the model error acts on. */
+    final int[] exposed;
+
+    Outcomes(Problem problem, Dynamics dynamics, boolean flows) {
+        Dynamics.ModelError error = dynamics.error();
+        norm = error == null ? Norm.TWO : error.norm();
+        exposed = error == null
+                ? new int[0]
+                : error.states().stream().mapToInt(i -> i).toArray();
+        states = problem.states().size();
+        List<Expr> outputs = new ArrayList<>(dynamics.map());
+        outputs.add(error == null ? Expr.ZERO : error.bound());
+        outputs.add(Margins.of(dynamics.controller() == null ? Condition.always() : Variable.box(dynamics.inputs())));
+        outputs.replaceAll(dynamics::inClosedLoop);
+        scenarios = new Scenarios(problem, Graph.variables(outputs));
+        inputs = InputGrid.of(problem, dynamics, flows, scenarios);
+
+        List<Expr> others = new ArrayList<>(scenarios.symbols());
+        scenarioSize = others.size();
+        others.addAll(Variable.symbols(dynamics.freeInputs()));
+        List<Expr> stateOnly = stateOnly(outputs, problem.stateSymbols(), others);
+        shared = stateOnly.size();
+        common = new Tape(problem.stateSymbols(), stateOnly, Pass.CAPACITY);
+        others.addAll(0, stateOnly);
+        varying = new Tape(others, outputs, Pass.CAPACITY);
+    }
+
+    /** The largest parts of the formulas that are the same for every input and scenario. */
+    private static List<Expr> stateOnly(List<Expr> outputs, List<Expr> states, List<Expr> others) {
+        Set<Expr> varying = Graph.dependents(outputs, others);
+        Set<Expr> parts = new LinkedHashSet<>(outputs);
+        Graph.nodes(outputs).stream().filter(varying::contains).forEach(node -> parts.addAll(node.args()));
+        parts.removeAll(varying);
+        parts.retainAll(Graph.dependents(outputs, states));
+        return List.copyOf(parts);
+    }
+
+    int inputCount(Sample sample) {
+        return sample.input.length > 0 ? 1 : inputs.size();
+    }
+
+    int scenarioCount() {
+        return scenarios.count();
+    }
+
+    /** Where an outcome starts in a sample's table. */
+    int at(int input, int scenario) {
+        return (input * scenarios.count() + scenario) * (states + 1);
+    }
+
+    /** Notes the scenario that is worst for a sample, to be inherited by samples drawn near it. */
+    void noteWorst(Sample sample, int scenario) {
+        if (scenarios.count() > 1) {
+            int from = at(inputCount(sample), 0) + scenario * scenarioSize;
+            sample.scenario = Arrays.copyOfRange(sample.outcomes, from, from + scenarioSize);
+        }
+    }
+
+    /** Gives each sample its table. There may be at most {@link Pass#CAPACITY}. */
+    void tabulate(List<Sample> samples, SplittableRandom random) {
+        int count = samples.size();
+        for (int s = 0; s < count; s++) {
+            Sample sample = samples.get(s);
+            sample.outcomes = new double[at(inputCount(sample), 0) + scenarios.count() * scenarioSize];
+            for (int i = 0; i < states; i++) {
+                common.input(i)[s] = sample.state[i];
+            }
+        }
+        common.run(count);
+        for (int i = 0; i < shared; i++) {
+            System.arraycopy(common.output(i), 0, varying.input(i), 0, count);
+        }
+        for (int scenario = 0; scenario < scenarios.count(); scenario++) {
+            for (int s = 0; s < count && scenarios.count() > 1; s++) {
+                Sample sample = samples.get(s);
+                double[] values = scenarios.draw(scenario, sample.scenario, random);
+                System.arraycopy(
+                        values, 0, sample.outcomes, at(inputCount(sample), 0) + scenario * scenarioSize, scenarioSize);
+                load(shared, values, s);
+            }
+            for (int input = 0; input < inputs.size(); input++) {
+                for (int s = 0; s < count; s++) {
+                    double[] own = samples.get(s).input;
+                    load(shared + scenarioSize, own.length > 0 ? own : inputs.get(input), s);
+                }
+                varying.run(count);
+                for (int s = 0; s < count; s++) {
+                    if (input < inputCount(samples.get(s))) {
+                        store(s, samples.get(s).outcomes, at(input, scenario));
+                    }
+                }
+            }
+        }
+    }
+
+    private void load(int first, double[] values, int slot) {
+        for (int i = 0; i < values.length; i++) {
+            varying.input(first + i)[slot] = values[i];
+        }
+    }
+
+    private void store(int slot, double[] table, int at) {
+        boolean usable = varying.output(states)[slot] >= 0 && varying.output(states + 1)[slot] >= -1e-12;
+        for (int i = 0; i <= states; i++) {
+            table[at + i] = varying.output(i)[slot];
+            usable &= Double.isFinite(table[at + i]);
+        }
+        if (!usable) {
+            table[at + states] = Double.NaN;
+        }
+    }
+
+    /** Finds the model error of norm 1 that lowers h fastest, and returns how fast: the dual norm of ∇h. */
+    double worstError(double[] gradient, double[] error) {
+        Arrays.fill(error, 0);
+        double square = 0;
+        int steepest = exposed.length > 0 ? exposed[0] : 0;
+        for (int i : exposed) {
+            square += gradient[i] * gradient[i];
+            steepest = Math.abs(gradient[i]) > Math.abs(gradient[steepest]) ? i : steepest;
+        }
+        double length = Math.sqrt(square);
+        double loss = 0;
+        for (int i : exposed) {
+            error[i] = switch (norm) {
+                case ONE -> i == steepest ? -Math.signum(gradient[i]) : 0;
+                case TWO -> length > 0 ? -gradient[i] / length : 0;
+                case MAX -> -Math.signum(gradient[i]);
+            };
+            loss -= error[i] * gradient[i];
+        }
+        return loss;
+    }
+}

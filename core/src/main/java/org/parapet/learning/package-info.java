@@ -1,0 +1,5 @@
+/** Trains a barrier network by primal and dual steps. It only proposes: nothing here is trusted. Internal. */
+@NullMarked
+package org.parapet.learning;
+
+import org.jspecify.annotations.NullMarked;

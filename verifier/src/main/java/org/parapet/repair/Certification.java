@@ -1,0 +1,28 @@
+package org.parapet.repair;
+
+import java.util.Locale;
+import org.parapet.learning.Coverage;
+import org.parapet.learning.History;
+import org.parapet.syntax.Statement;
+import org.parapet.verifier.Verdict;
+
+/**
+ * The last barrier that was tried, and what came of it.
+ *
+ * @param history empty if nothing was trained
+ */
+public record Certification(Statement statement, Verdict verdict, Origin origin, Coverage coverage, History history) {
+    /** Where the barrier came from. */
+    public enum Origin {
+        /** The user's formula or network, unchanged. */
+        GIVEN,
+        /** The user's network, trained further. */
+        REPAIRED,
+        LEARNED;
+
+        /** The name in JSON. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}
