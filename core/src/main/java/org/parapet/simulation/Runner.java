@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.parapet.model.Deadline;
 import org.parapet.numeric.PointSets;
@@ -170,10 +171,19 @@ final class Runner {
         Policy.Choice choice = parts.policy().choose(mode, state, time, parameters);
         watcher.count(choice);
         double[] inputs = parts.plant().clip(mode, choice.inputs());
-        if (records && Vectors.isFinite(inputs)) {
+        if (records && Vectors.isFinite(inputs) && !repeatsLastSample(mode)) {
             samples.add(new Sample(time, state, mode, inputs));
         }
         return inputs;
+    }
+
+    /** A Zeno run ends with the same jump over and over, which would outweigh the other samples. */
+    private boolean repeatsLastSample(int mode) {
+        Sample last = samples.isEmpty() ? null : samples.get(samples.size() - 1);
+        return last != null
+                && last.mode() == mode
+                && last.time() == time
+                && IntStream.range(0, state.length).allMatch(i -> last.state()[i] == state[i]);
     }
 
     private Flow.Stretch stretch(double[] inputs, double duration) {

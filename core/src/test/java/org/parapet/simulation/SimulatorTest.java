@@ -45,6 +45,8 @@ class SimulatorTest {
         assertEquals(Ending.ZENO, run.ending());
         // Bounces lower than the tolerance of the guard, a billionth of the domain, are lost: 30 µs each and less.
         assertEquals(drop * (1 + restitution) / (1 - restitution), run.time(), 4e-5 / (1 - restitution));
+        assertEquals(
+                1, jumps(run).stream().filter(bounce -> bounce.state()[1] == 0).count());
         jumps(run).forEach(bounce -> assertEquals(0, bounce.state()[0], 0));
     }
 

@@ -6,22 +6,29 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.parapet.api.SafetyFilter.Decision;
 import org.parapet.api.SafetyFilter.Status;
+import org.parapet.certificate.Certificate;
+import org.parapet.certificate.CertificateWriter;
 import org.parapet.files.ProblemFiles;
 import org.parapet.filter.Fallback;
 import org.parapet.filter.Filter;
 import org.parapet.model.Deadline;
 import org.parapet.numeric.Box;
+import org.parapet.proof.Witness;
 import org.parapet.syntax.Statement;
 import org.parapet.verifier.ProvedBarrier;
 import org.parapet.verifier.SearchOptions;
@@ -116,6 +123,36 @@ class SafetyFilterTest {
         Decision decision = SafetyFilter.load(certify(problem)).flow(new double[] {0.99}, 0, new double[] {0});
         assertTrue(decision.isSafe());
         assertEquals(3, decision.inputs()[0], 1e-4);
+    }
+
+    @Test
+    void loadingChecksTheProof() throws IOException {
+        Path certificate = certify(CASES.resolve("controller-good.yaml"));
+        Statement weak = Statement.of(ProblemFiles.read(CASES.resolve("controller-weak.yaml")), null, new double[0][]);
+        byte[] body = body(Files.readAllBytes(certificate));
+        byte[] forged;
+        try (Certificate valid = Certificate.open(certificate)) {
+            int proofStart = body(write(valid.statement(), valid.witness(), body, body.length)).length;
+            forged = write(weak, valid.witness(), body, proofStart);
+        }
+        Files.write(certificate, forged);
+        assertEquals(List.of("x"), SafetyFilter.loadUnchecked(certificate).stateNames());
+        String message = assertThrows(IOException.class, () -> SafetyFilter.load(certificate))
+                .getMessage();
+        assertTrue(message.contains("flow"), message);
+    }
+
+    private static byte[] write(Statement statement, Witness witness, byte[] body, int proofStart) throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        CertificateWriter writer = new CertificateWriter(file, statement, witness);
+        writer.steps(body, proofStart, body.length);
+        writer.finish();
+        return file.toByteArray();
+    }
+
+    private static byte[] body(byte[] file) throws IOException {
+        int header = new String(file, StandardCharsets.ISO_8859_1).indexOf('\n') + 1;
+        return new InflaterInputStream(new ByteArrayInputStream(file, header, file.length)).readAllBytes();
     }
 
     @Test
