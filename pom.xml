@@ -18,6 +18,7 @@
   <modules>
     <module>core</module>
     <module>certificates</module>
+    <module>checker</module>
     <module>verifier</module>
     <module>cli</module>
     <module>examples/studies</module>

@@ -13,6 +13,10 @@ import org.parapet.syntax.Statement;
 
 /** A statement in plain words. */
 public final class Claim {
+    /** What a reader might expect of a claim, but must not. */
+    public static final String NOT_CLAIMED = "that the model is right, that solutions last for ever, or anything about"
+            + " sampled control and rounding on the target";
+
     private Claim() {}
 
     /** What a valid certificate proves. */
@@ -54,6 +58,12 @@ public final class Claim {
         List<String> lines = new ArrayList<>();
         for (Map.Entry<String, ProblemFile.Part> part : statement.file().parts().entrySet()) {
             lines.add(part.getKey() + ": " + part.getValue().text());
+        }
+        for (String path : statement.file().parts().keySet()) {
+            String error = path.replaceFirst("^(flow|jump[^.]*)\\.set$", "$1.error");
+            if (!error.equals(path) && !statement.file().parts().containsKey(error + ".bound")) {
+                lines.add(error + ": none, so the map is taken to be exact");
+            }
         }
         statement.file().controllers().forEach((role, network) -> lines.add(role + ": " + describe(network)));
         lines.add("h: " + barrier(statement));

@@ -1,32 +1,6 @@
 package org.parapet.cli;
 
-import org.parapet.model.Deadline;
-import org.parapet.syntax.InputException;
-import picocli.CommandLine.Option;
+import org.parapet.command.CommonOptions;
 
-/** The options of every long command. */
-final class RunOptions {
-    @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up after this long, with exit code 3.")
-    double timeout = Double.POSITIVE_INFINITY;
-
-    @Option(names = "--threads", paramLabel = "N", description = "Threads to use. Default: all cores.")
-    int threads = Runtime.getRuntime().availableProcessors();
-
-    @Option(names = "--json", description = "Print the result as one JSON object.")
-    boolean json;
-
-    /** Starts the clock. */
-    Deadline deadline() {
-        if (!(timeout > 0)) {
-            throw new InputException("--timeout", "expected a positive number of seconds");
-        }
-        return Deadline.after(timeout);
-    }
-
-    int threads() {
-        if (threads < 1 || threads > 1024) {
-            throw new InputException("--threads", "expected a number from 1 to 1024");
-        }
-        return threads;
-    }
-}
+/** The options of every long command, which the separate checker shares. */
+final class RunOptions extends CommonOptions {}

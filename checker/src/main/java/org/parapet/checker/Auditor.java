@@ -1,0 +1,80 @@
+package org.parapet.checker;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.parapet.certificate.Certificate;
+import org.parapet.certificate.CheckResult;
+import org.parapet.certificate.Checker;
+import org.parapet.certificate.KernelJudge;
+import org.parapet.certificate.LeafCounts;
+import org.parapet.certificate.Rejection;
+import org.parapet.model.Deadline;
+
+/** Audits certificates one after another, with one solver and one deadline. */
+public final class Auditor implements AutoCloseable {
+    private static final double SECONDS_BETWEEN_PROGRESS = 5;
+
+    private final Gate gate;
+    private final OptionalSolver solver;
+    private final int threads;
+    private final Deadline deadline;
+    private final Consumer<String> progress;
+
+    /** The progress consumer gets a line every few seconds. */
+    public Auditor(Gate gate, boolean useSolver, int threads, Deadline deadline, Consumer<String> progress) {
+        this.gate = gate;
+        this.solver = new OptionalSolver(useSolver);
+        this.threads = threads;
+        this.deadline = deadline;
+        this.progress = progress;
+    }
+
+    /** Throws {@code InputException} if a file cannot be read. */
+    public Finding audit(Path file) {
+        try (Certificate certificate = Certificate.open(file)) {
+            Subject subject = Subject.of(certificate);
+            List<String> objections = gate.objections(certificate.statement());
+            if (!objections.isEmpty()) {
+                return new Finding(file, Outcome.REJECTED, objections, subject, LeafCounts.NONE, List.of());
+            }
+            CheckResult result = Checker.check(
+                    certificate, () -> new KernelJudge(solver, deadline), threads, deadline, counter("checking", file));
+            return finding(file, subject, result, gate.notes(certificate.statement()));
+        } catch (Rejection e) {
+            return new Finding(
+                    file, Outcome.REJECTED, List.of(String.valueOf(e.getMessage())), null, LeafCounts.NONE, List.of());
+        }
+    }
+
+    private Finding finding(Path file, Subject subject, CheckResult result, List<String> notes) {
+        if (result instanceof CheckResult.Valid valid) {
+            return new Finding(file, Outcome.VALID, List.of(), subject, valid.leaves(), notes);
+        }
+        if (result instanceof CheckResult.Undecided open) {
+            Finding finding =
+                    new Finding(file, Outcome.UNDECIDED, List.of(open.reason()), subject, open.leaves(), notes);
+            String absence = solver.absence();
+            return absence == null || open.leaves().smt() == 0 ? finding : finding.atBest(Outcome.UNDECIDED, absence);
+        }
+        String reason = ((CheckResult.Rejected) result).reason();
+        return new Finding(file, Outcome.REJECTED, List.of(reason), subject, LeafCounts.NONE, List.of());
+    }
+
+    private LongConsumer counter(String activity, Path file) {
+        double[] next = {deadline.secondsUsed() + SECONDS_BETWEEN_PROGRESS};
+        return leaves -> {
+            double now = deadline.secondsUsed();
+            if (now >= next[0]) {
+                next[0] = now + Math.max(SECONDS_BETWEEN_PROGRESS, now / 10);
+                progress.accept(Finding.printable("%5.0f s  %s %s: %,d leaves".formatted(now, activity, file, leaves)));
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        solver.close();
+    }
+}

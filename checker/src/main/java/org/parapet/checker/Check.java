@@ -1,0 +1,105 @@
+package org.parapet.checker;
+
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.parapet.command.CommonOptions;
+import org.parapet.files.Json;
+import org.parapet.files.OutputFile;
+import org.parapet.files.ProblemFiles;
+import org.parapet.model.Deadline;
+import org.parapet.syntax.InputException;
+import org.parapet.syntax.ProblemFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The check command. */
+@Command(description = "Audit certificates; with --problem or --barrier, also that they are about these files.")
+@SuppressWarnings("NullAway.Init")
+public abstract class Check implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Mixin
+    CommonOptions run;
+
+    @Parameters(paramLabel = "CERT", arity = "1..*", description = "The certificates.")
+    List<Path> certificates;
+
+    @Option(names = "--problem", paramLabel = "FILE", description = "Reject a certificate about any other problem.")
+    @Nullable
+    Path problem;
+
+    @Option(names = "--barrier", paramLabel = "FILE", description = "Reject a certificate about any other network.")
+    @Nullable
+    Path barrier;
+
+    @Option(names = "--data", paramLabel = "FILE", description = "Reject a data region around any other points.")
+    List<Path> data = new ArrayList<>();
+
+    @Option(names = "--fail-limited", description = "Reject a claim that ends with the domain or a time range.")
+    boolean failLimited;
+
+    @Option(names = "--junit", paramLabel = "FILE", description = "Write the results as JUnit XML.")
+    @Nullable
+    Path junit;
+
+    @Option(names = "--no-solver", description = "Do not use Z3; leaves that rest on it stay undecided.")
+    boolean noSolver;
+
+    @Option(names = "--export-smt", paramLabel = "DIR", description = "Write each Z3 query as an SMT-LIB 2 script.")
+    @Nullable
+    Path queries;
+
+    protected ProblemFile readProblem(Path path) {
+        return ProblemFiles.read(path);
+    }
+
+    @Override
+    public Integer call() {
+        if (junit != null) {
+            JunitReport.clear(junit);
+        }
+        Deadline deadline = run.deadline();
+        int threads = run.threads();
+        for (Path file : certificates) {
+            if (!Files.isRegularFile(file)) {
+                throw new InputException(file, Files.exists(file) ? "is not a plain file" : "there is no such file");
+            }
+        }
+        Gate gate = Gate.of(problem == null ? null : readProblem(problem), barrier, data, failLimited);
+        SmtExport export = queries == null ? null : new SmtExport(queries, deadline);
+        PrintWriter out = spec.commandLine().getOut();
+        List<Finding> findings = new ArrayList<>();
+        try (OutputFile report = junit == null ? null : new OutputFile(junit);
+                Auditor auditor = new Auditor(
+                        gate, !noSolver, threads, deadline, spec.commandLine().getErr()::println)) {
+            for (Path file : certificates) {
+                Finding finding = auditor.audit(file);
+                findings.add(export == null ? finding : export.write(finding, findings.size() + 1));
+                if (!run.json) {
+                    findings.get(findings.size() - 1).lines().forEach(out::println);
+                }
+            }
+            if (report != null) {
+                report.writeDraft(stream -> JunitReport.write(findings, stream));
+                report.publish();
+            }
+        }
+        Summary summary = new Summary(findings);
+        if (run.json) {
+            out.println(Json.print(summary.json()));
+        } else if (findings.size() > 1) {
+            out.println(summary.line());
+        }
+        return summary.outcome().exitCode();
+    }
+}

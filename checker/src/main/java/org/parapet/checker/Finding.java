@@ -1,0 +1,107 @@
+package org.parapet.checker;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Claim;
+import org.parapet.certificate.Hashes;
+import org.parapet.certificate.LeafCounts;
+
+/**
+ * What the audit of one certificate showed.
+ *
+ * @param reasons why it is not valid; none if it is
+ * @param subject null if the statement could not be read
+ * @param notes what else was done, or left undone
+ */
+public record Finding(
+        Path file,
+        Outcome outcome,
+        List<String> reasons,
+        @Nullable Subject subject,
+        LeafCounts leaves,
+        List<String> notes) {
+
+    /** This finding, made no better than the given outcome. */
+    Finding atBest(Outcome limit, String reason) {
+        Outcome worse = limit.compareTo(outcome) > 0 ? limit : outcome;
+        return new Finding(file, worse, plus(reasons, reason), subject, leaves, notes);
+    }
+
+    Finding withNote(String note) {
+        return new Finding(file, outcome, reasons, subject, leaves, plus(notes, note));
+    }
+
+    private static List<String> plus(List<String> lines, String line) {
+        return Stream.concat(lines.stream(), Stream.of(line)).toList();
+    }
+
+    /** The report for people. A rejected certificate's claim is left out, so that nobody quotes it. */
+    public List<String> lines() {
+        List<String> lines = new ArrayList<>();
+        lines.add(outcome + (subject != null && subject.isLimited() ? " (limited claim)" : "") + ": " + file);
+        reasons.forEach(reason -> lines.add("  " + reason));
+        if (subject != null && outcome != Outcome.REJECTED) {
+            lines.add("  problem: " + subject.name());
+            lines.add((outcome == Outcome.VALID ? "  claim: " : "  unconfirmed claim: ") + subject.claim());
+            subject.limits().forEach(limit -> lines.add("  the claim is limited: " + limit));
+            lines.add("  assumptions:");
+            subject.assumptions().forEach(assumption -> lines.add("    " + assumption));
+            lines.add("  not claimed: " + Claim.NOT_CLAIMED);
+            byName(subject.hashes()).forEach((name, hash) -> lines.add("  %-9s sha256 %s".formatted(name, hash)));
+            lines.add("  leaves: " + leaves.describe());
+            if (leaves.smt() > 0 || outcome == Outcome.VALID) {
+                lines.add(leaves.smt() == 0 ? "  no leaf rests on Z3" : "  the proof rests on Z3");
+            }
+        }
+        notes.forEach(note -> lines.add("  " + note));
+        return lines.stream().map(Finding::printable).toList();
+    }
+
+    Map<String, Object> json() {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("file", file.toString());
+        json.put("verdict", outcome.label());
+        json.put("reasons", reasons);
+        json.put("leaves", leaves.byName());
+        if (subject != null) {
+            json.put("name", subject.name());
+            json.put("claim", subject.claim());
+            json.put("limited", subject.isLimited());
+            json.put("limits", subject.limits());
+            json.put("assumptions", subject.assumptions());
+            json.put("hashes", byName(subject.hashes()));
+        }
+        json.put("notes", notes);
+        return json;
+    }
+
+    private static Map<String, String> byName(Hashes hashes) {
+        Map<String, String> named = new LinkedHashMap<>();
+        named.put("statement", hashes.statement());
+        named.put("problem", hashes.problem());
+        named.put("barrier", hashes.barrier());
+        return named;
+    }
+
+    /** Spells out each character that could start a line, steer a terminal, reorder text or break XML. */
+    static String printable(String text) {
+        StringBuilder shown = new StringBuilder();
+        text.codePoints().forEach(c -> {
+            boolean plain = switch (Character.getType(c)) {
+                case Character.CONTROL,
+                        Character.FORMAT,
+                        Character.SURROGATE,
+                        Character.LINE_SEPARATOR,
+                        Character.PARAGRAPH_SEPARATOR -> false;
+                default -> c != 0xFFFE && c != 0xFFFF;
+            };
+            shown.append(plain ? Character.toString(c) : "\\u%04x".formatted(c));
+        });
+        return shown.toString();
+    }
+}

@@ -1,0 +1,66 @@
+package org.parapet.checker;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.parapet.certificate.Claim;
+import org.parapet.model.Expr;
+import org.parapet.model.Network;
+
+/** Compares networks by their formulas, so that the way a file stores them does not count. */
+final class NetworkDifference {
+    private NetworkDifference() {}
+
+    /** How the networks differ; empty if they are the same function. */
+    static Optional<String> between(Network proved, Network asked) {
+        if (proved.inputs() == asked.inputs() && formulas(proved).equals(formulas(asked))) {
+            return Optional.empty();
+        }
+        if (!Claim.describe(proved).equals(Claim.describe(asked))) {
+            return Optional.of(Differences.contrast(Claim.describe(proved), Claim.describe(asked)));
+        }
+        for (int layer = 0; layer < proved.layers().size(); layer++) {
+            double[] first = numbers(proved.layers().get(layer));
+            double[] second = numbers(asked.layers().get(layer));
+            int[] changed = IntStream.range(0, first.length)
+                    .filter(i -> first[i] != second[i])
+                    .toArray();
+            if (changed.length > 0) {
+                return Optional.of("in layer %d, %,d of %,d numbers; the first is %s"
+                        .formatted(
+                                layer + 1,
+                                changed.length,
+                                first.length,
+                                Differences.contrast(first[changed[0]], second[changed[0]])));
+            }
+        }
+        throw new IllegalStateException("networks with the same numbers have different formulas");
+    }
+
+    private static List<Expr> formulas(Network network) {
+        List<Network.Layer> layers = network.layers().stream()
+                .map(layer -> layer instanceof Network.Dense dense
+                        ? new Network.Dense(dense.weights(), withoutNegativeZeros(dense.bias()), dense.activation())
+                        : layer)
+                .toList();
+        return new Network(layers)
+                .apply(IntStream.range(0, network.inputs())
+                        .mapToObj(input -> Expr.variable("#" + input))
+                        .toList());
+    }
+
+    private static double[] numbers(Network.Layer layer) {
+        Stream<double[]> rows = layer instanceof Network.Dense dense
+                ? Stream.concat(Arrays.stream(dense.weights()), Stream.of(dense.bias()))
+                : layer instanceof Network.Clip clip
+                        ? Stream.of(clip.low(), clip.high())
+                        : Stream.of(((Network.Divide) layer).divisors());
+        return rows.flatMapToDouble(Arrays::stream).toArray();
+    }
+
+    static double[] withoutNegativeZeros(double[] values) {
+        return Arrays.stream(values).map(value -> value + 0.0).toArray();
+    }
+}

@@ -1,0 +1,32 @@
+package org.parapet.command;
+
+import org.parapet.model.Deadline;
+import org.parapet.syntax.InputException;
+import picocli.CommandLine.Option;
+
+/** The options of every long command. */
+public class CommonOptions {
+    @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up after this long, with exit code 3.")
+    public double timeout = Double.POSITIVE_INFINITY;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads to use. Default: all cores.")
+    public int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--json", description = "Print the result as one JSON object.")
+    public boolean json;
+
+    /** Starts the clock. */
+    public Deadline deadline() {
+        if (!(timeout > 0)) {
+            throw new InputException("--timeout", "expected a positive number of seconds");
+        }
+        return Deadline.after(timeout);
+    }
+
+    public int threads() {
+        if (threads < 1 || threads > 1024) {
+            throw new InputException("--threads", "expected a number from 1 to 1024");
+        }
+        return threads;
+    }
+}
