@@ -61,12 +61,18 @@ final class ExportCommand implements Callable<Integer> {
     @Option(names = "--float32", description = "Round the weights to float32. Default: float64.")
     boolean float32;
 
+    @Option(names = "--max-cells", paramLabel = "N", description = "The proof's budget, as for verify.")
+    long maxCells = SearchOptions.DEFAULT_CELLS;
+
     @Override
     public Integer call() {
         requireReplaceable(barrier);
         Path certificate = output.resolveSibling(output.getFileName() + ".cert");
         Outputs.clearCertificate(certificate);
         Deadline deadline = run.deadline();
+        if (maxCells < 1) {
+            throw new InputException("--max-cells", "expected a positive number");
+        }
         ProblemFile file = Inputs.problem(problem);
         byte[] model = OnnxWriter.write(network(file), float32);
         OutputFile.remove(output);
@@ -76,6 +82,7 @@ final class ExportCommand implements Callable<Integer> {
             written.writeDraft(out -> out.write(model));
             Statement statement = Inputs.statement(file, written.draft(), data);
             SearchOptions options = SearchOptions.of(run.threads(), deadline)
+                    .withMostCells(maxCells)
                     .withProgress(new ProgressLine(spec.commandLine().getErr()));
             Verdict verdict = Verifier.verify(statement, options, certificate);
             boolean certified = verdict instanceof Verdict.Certified;

@@ -20,6 +20,8 @@ class InitCommandTest {
     void theStarterIsCertifiedAsItIsAndWithItsHintsSwitchedOn() throws IOException {
         assertEquals(0, parapet("init", folder.resolve("my cart")).exit());
         Path starter = folder.resolve("my cart/problem.yaml");
+        Run certified = parapet("certify", starter, "-o", folder.resolve("out"));
+        assertTrue(certified.exit() == 0 && Files.exists(folder.resolve("out/certificate.cert")), certified.toString());
         String text = Files.readString(starter);
         String controlled = text.replace("  # controller:", "  controller:");
         String jumping = text.replace("# jump:", "jump:").replaceAll("# (  (set|map):)", "$1");

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.parapet.learning.TrainingSettings;
 import org.parapet.model.Network;
 import org.parapet.simulation.DemonstrationSettings;
 import org.parapet.simulation.SimulationSettings;
@@ -48,6 +49,10 @@ class SchemaTest {
             leaving-domain: forbidden
             region: {radius: 0.1, ring: 0.1, scale: {x: 2}}
             demonstrations: {files: [a.csv], expert: {u: 0}, min-jumps: 1, sample-every: 0.1, runs: 5, starts: x < 1}
+            training:
+              {hidden: [8, 4], activation: softplus, steps: 10, rate: 0.1, dual-rate: 0.1, dual-cap: 2, weight-decay: 0,
+               margins: {safe: 1, unsafe: 1, flow: 1, jump: 1}, input: expert, few-neighbours: {count: 2, within: 1},
+               repair-rounds: 1}
             simulation:
               {definitions: {q: 1}, policy: zero, margin: 0.1, stop: x > 2, duration: 1, hold: 0.1, max-jumps: 3,
                error: worst, noise: 0.1, parameters: {d: [0, 1]}}
@@ -72,6 +77,7 @@ class SchemaTest {
         Network network = new Network(List.of(new Network.Divide(new double[] {1})));
         ProblemFile file = ProblemFile.parse(yaml, "p.yaml", (role, reference) -> network);
         DemonstrationSettings.read(file);
+        TrainingSettings.read(file);
         SimulationSettings.read(file);
     }
 
