@@ -29,6 +29,9 @@ public final class Forms {
     final double[] high;
     boolean hasRanges;
 
+    /** During {@link Kernel}'s backward pass, the weight with which this node's error reaches the output. Else zero. */
+    final double[] influence;
+
     Forms(int axes, int lanes) {
         rows = new double[axes + 2][lanes];
         centre = rows[axes];
@@ -36,6 +39,7 @@ public final class Forms {
         radius = new double[lanes];
         low = new double[lanes];
         high = new double[lanes];
+        influence = new double[lanes];
     }
 
     public int axes() {
@@ -77,13 +81,15 @@ public final class Forms {
         high[lane] = range.high();
     }
 
-    /** Makes a lane a form without slopes. It still needs finishing. */
-    void setFlat(int lane, Interval range) {
+    /** Makes a lane a finished form without slopes. */
+    void setFlat(int lane, Interval range, double pad) {
         for (int axis = 0; axis < axes(); axis++) {
             rows[axis][lane] = 0;
         }
+        setRange(lane, range);
         centre[lane] = range.middle();
-        slack[lane] = range.radius();
+        slack[lane] = range.radius() + Math.fma(pad, range.magnitude(), TINY);
+        radius[lane] = slack[lane];
     }
 
     /** Pads the slacks and works out the radii. */
@@ -99,7 +105,7 @@ public final class Forms {
                     radius,
                     count);
         }
-        addPadding(centre, slack, radius, pad, count);
+        pad(pad, count);
     }
 
     private static void addMagnitudes(
@@ -109,7 +115,8 @@ public final class Forms {
         }
     }
 
-    private static void addPadding(double[] centre, double[] slack, double[] radius, double pad, int count) {
+    /** Pads slacks and radii that are already worked out. */
+    void pad(double pad, int count) {
         for (int i = 0; i < count; i++) {
             double padding = Math.fma(pad, Math.abs(centre[i]) + radius[i], TINY);
             slack[i] += padding;

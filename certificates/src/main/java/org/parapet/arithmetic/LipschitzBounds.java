@@ -30,7 +30,7 @@ public final class LipschitzBounds {
         for (Expr value : values) {
             withSlopes.addAll(Derivatives.gradient(value, Variable.symbols(axes.subList(0, stateAxes))));
         }
-        Layout layout = Layout.of(axes, inputs, withSlopes, List.of());
+        Layout layout = Layout.of(axes, inputs, withSlopes, List.of(), List.of());
         atCentres = new Kernel(layout, values, lanes);
         overCells = new Kernel(layout, withSlopes, lanes);
         radii = new double[lanes][stateAxes];

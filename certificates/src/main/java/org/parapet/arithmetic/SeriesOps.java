@@ -2,7 +2,7 @@ package org.parapet.arithmetic;
 
 /**
  * tanh, its slope, sin and cos of affine forms, in vectorised loops. Each is expanded to third order at the form's
- * centre. Results still need {@link Forms#finish}. In the error budgets, u = 2⁻⁵³.
+ * centre. In the error budgets, u = 2⁻⁵³.
  */
 final class SeriesOps {
     /** 32,768u: over four times the absolute error of every value and derivative below. */
@@ -17,12 +17,9 @@ final class SeriesOps {
     /** For tanh, at least the largest slope on the lane. For sin and cos, the fourth derivative's bound. */
     private final double[] steepest;
 
-    private final double[] slope;
-
     SeriesOps(int lanes) {
         derivatives = new double[5][lanes];
         steepest = new double[lanes];
-        slope = new double[lanes];
     }
 
     /**
@@ -39,11 +36,11 @@ final class SeriesOps {
     }
 
     /** |tanh⁗| ≤ 8·sech². */
-    void tanh(Forms x, Forms out, int count) {
+    void tanh(Forms x, Tangent out, int count) {
         expand(x, 0, 8, out, count);
         for (int i = 0; i < count; i++) {
             double reach = steepest[i] * x.radius[i];
-            if (out.slack[i] > reach || out.slack[i] > 1) {
+            if (out.error[i] > reach + 2 * ERROR || Math.fma(out.weightA[i], x.slack[i], out.error[i]) > 1) {
                 double value = derivatives[0][i];
                 out.setFlat(i, new Interval(value - reach - ERROR, value + reach + ERROR).intersect(Interval.UNIT));
             }
@@ -51,10 +48,10 @@ final class SeriesOps {
     }
 
     /** The fifth derivative of tanh is at most 16·sech². */
-    void tanhSlope(Forms x, Forms out, int count) {
+    void tanhSlope(Forms x, Tangent out, int count) {
         expand(x, 1, 16, out, count);
         for (int i = 0; i < count; i++) {
-            if (out.slack[i] > 0.5 * steepest[i]) {
+            if (Math.fma(Math.abs(out.weightA[i]), x.slack[i], out.error[i]) > 0.5 * steepest[i] + 2 * ERROR) {
                 out.setFlat(i, new Interval(0, steepest[i] + ERROR));
             }
         }
@@ -64,9 +61,9 @@ final class SeriesOps {
      * For |x| ≤ 2³⁰ an eighth of the reduced angle is at most 0.393 and off by u. The series leave out less than u.
      * Each of three doublings at most quadruples the error and adds 2u, so the values are within 400u.
      */
-    void wave(Forms x, boolean cosine, Forms out, int count) {
-        reduceAngles(x.centre, slope, count);
-        sinesAndCosines(slope, derivatives[0], derivatives[1], count);
+    void wave(Forms x, boolean cosine, Tangent out, int count) {
+        reduceAngles(x.centre, steepest, count);
+        sinesAndCosines(steepest, derivatives[0], derivatives[1], count);
         for (int i = 0; i < count; i++) {
             derivatives[2][i] = -derivatives[0][i];
             derivatives[3][i] = -derivatives[1][i];
@@ -75,55 +72,37 @@ final class SeriesOps {
         }
         expand(x, cosine ? 1 : 0, 1, out, count);
         for (int i = 0; i < count; i++) {
-            if (!(out.slack[i] <= 1 && Math.abs(x.centre[i]) <= 0x1p30)) {
+            if (!(Math.fma(Math.abs(out.weightA[i]), x.slack[i], out.error[i]) <= 1
+                    && Math.abs(x.centre[i]) <= 0x1p30)) {
                 out.setFlat(i, x.affineRange(i).isDefined() ? Interval.UNIT : Interval.UNDEFINED);
             }
         }
     }
 
     /** Expands the derivative of the given order, whose own fourth derivative is at most {@code growth · steepest}. */
-    private void expand(Forms x, int order, double growth, Forms out, int count) {
+    private void expand(Forms x, int order, double growth, Tangent out, int count) {
         double[][] f = derivatives;
-        nearestLines(f[order], f[order + 1], f[order + 2], f[order + 3], x.radius, out.centre, slope, count);
-        remainders(f[order + 2], f[order + 3], steepest, growth / 24, x.radius, slope, x.slack, out.slack, count);
-        for (int axis = 0; axis < out.axes(); axis++) {
-            LinearOps.scale(slope, x.rows[axis], out.rows[axis], count);
-        }
+        nearestLines(f[order], f[order + 1], f[order + 2], f[order + 3], x, out, count);
+        remainders(f[order + 2], f[order + 3], growth / 24, x.radius, out.error, count);
     }
 
     /** For |δ| ≤ r, δ² is r²/2 ± r²/2 and δ³ is 3r²δ/4 ± r³/4. */
     private static void nearestLines(
-            double[] f0,
-            double[] f1,
-            double[] f2,
-            double[] f3,
-            double[] r,
-            double[] centre,
-            double[] slope,
-            int count) {
+            double[] f0, double[] f1, double[] f2, double[] f3, Forms x, Tangent out, int count) {
         for (int i = 0; i < count; i++) {
-            double square = r[i] * r[i];
-            centre[i] = Math.fma(f2[i], square * 0.25, f0[i]);
-            slope[i] = Math.fma(f3[i], square * 0.125, f1[i]);
+            double square = x.radius[i] * x.radius[i];
+            double slope = Math.fma(f3[i], square * 0.125, f1[i]);
+            out.weightA[i] = slope;
+            out.offset[i] = Math.fma(f2[i], square * 0.25, f0[i]) - slope * x.centre[i];
         }
     }
 
     /** The errors of the four derivatives add up to less than ERROR·(1 + r⁴). */
-    private static void remainders(
-            double[] f2,
-            double[] f3,
-            double[] steepest,
-            double fourth,
-            double[] radius,
-            double[] slope,
-            double[] slackIn,
-            double[] slack,
-            int count) {
+    private void remainders(double[] f2, double[] f3, double fourth, double[] radius, double[] error, int count) {
         for (int i = 0; i < count; i++) {
             double r = radius[i];
             double beyondSquare = Math.fma(Math.fma(steepest[i], fourth, ERROR), r, Math.abs(f3[i]) * (1.0 / 24));
-            double bend = Math.fma(beyondSquare, r, Math.abs(f2[i]) * 0.25);
-            slack[i] = Math.fma(bend, r * r, Math.fma(Math.abs(slope[i]), slackIn[i], ERROR));
+            error[i] = Math.fma(Math.fma(beyondSquare, r, Math.abs(f2[i]) * 0.25), r * r, ERROR);
         }
     }
 

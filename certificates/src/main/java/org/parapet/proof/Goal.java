@@ -49,7 +49,9 @@ public final class Goal {
                 .toList();
         List<Expr> sharp =
                 values().stream().filter(value -> !principal.contains(value)).toList();
-        this.layout = Layout.of(axes, duty.inputs(), values(), sharp);
+        List<Expr> crucial =
+                violations.get(0).values().stream().filter(principal::contains).toList();
+        this.layout = Layout.of(axes, duty.inputs(), values(), sharp, crucial);
         this.inputLimits = duty.inputs().stream().map(Goal::limits).toArray(Interval[][]::new);
     }
 

@@ -27,6 +27,9 @@ final class Assessor {
     /** A larger flow condition takes longer to differentiate again than rung 1 could save. */
     private static final int MOST_NODES_DIFFERENTIATED = 200;
 
+    /** An input stays neutral if its gain is below this part of its uncertainty. The walker needs fewest cells here. */
+    private static final double DOUBT = 0.25;
+
     private static final Step.Leaf PLAIN = new Step.Leaf(Rule.TAYLOR, 0, List.of());
     private static final Step.Leaf LIPSCHITZ = new Step.Leaf(Rule.LIPSCHITZ, 0, List.of());
 
@@ -190,7 +193,7 @@ final class Assessor {
     private double byGain(int input, int lane, double reach) {
         Forms gain = forms(usesInput.length + input);
         double centre = gain.centre(lane);
-        return Math.abs(centre) > Tune.A * gain.slack(lane) + Tune.B * (gain.upper(lane) - centre - gain.slack(lane))
+        return Math.abs(centre) > DOUBT * (gain.upper(lane) - centre)
                 ? chooser.limit(input, centre < 0, reach)
                 : chooser.neutral(input);
     }

@@ -16,6 +16,10 @@ import org.parapet.proof.Goal;
  * error, by enclosing the cell again with that axis shrunk to a point.
  */
 final class SplitAdvisor {
+    // What an axis's slope, and its share in the other atoms, count for beside its share in the error.
+    private static final double SLOPE_WEIGHT = 0.3;
+    private static final double BYSTANDER_WEIGHT = 0.15;
+
     private final Assessor assessor;
     private final int axes;
     private final int stateAxes;
@@ -97,8 +101,7 @@ final class SplitAdvisor {
             return false;
         }
         int age = node.cell.depth() - node.measuredAt;
-        boolean farFromClosing = residue.slack() > Tune.E * Math.abs(residue.slack() - residue.bound());
-        return node.shares.length == 0 || age >= Tune.D * axes || (age >= axes && (farFromClosing || axes > stateAxes));
+        return node.shares.length == 0 || age >= (axes > stateAxes ? axes : 2 * axes);
     }
 
     /** The error grows with the square of the cell's size, so an axis with share p leaves (1 − p)² of it. */
@@ -149,7 +152,7 @@ final class SplitAdvisor {
             double slope =
                     informed && (axis < stateAxes || bystanders[axis] > 0) ? Math.abs(residue.slopes()[axis]) : 0;
             double error = informed ? residue.slack() * shares[axis] : shares[axis];
-            scores[axis] = error + Tune.C * slope;
+            scores[axis] = error + SLOPE_WEIGHT * slope;
             stateError += axis < stateAxes ? error + slope : 0;
             hiddenError += axis < stateAxes ? 0 : error + slope;
         }
@@ -158,7 +161,7 @@ final class SplitAdvisor {
         int favourite = best(node, scores, 0, axes);
         for (int axis = 0; favourite >= 0 && axis < axes; axis++) {
             double lag = relativeWidth(node, axis) / relativeWidth(node, favourite);
-            scores[axis] += Tune.G * bystanders[axis] * Math.min(lag, 1e6);
+            scores[axis] += BYSTANDER_WEIGHT * bystanders[axis] * Math.min(lag, 1e6);
         }
         boolean statesCouldSuffice = informed && residue.bound() < 0.5 * stateError;
         return new Advice(
