@@ -28,8 +28,6 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
-    <!-- A folder of other people's networks and test vectors. Tests that need it are skipped without it. -->
-    <parapet.outside></parapet.outside>
     <argLine></argLine>
   </properties>
 
@@ -98,7 +96,6 @@
             <argLine>@{argLine} -XX:LoopUnrollLimit=400 -XX:+UseParallelGC</argLine>
             <systemPropertyVariables>
               <parapet.root>${maven.multiModuleProjectDirectory}</parapet.root>
-              <parapet.outside>${parapet.outside}</parapet.outside>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>

@@ -37,7 +37,8 @@ class KnownVerdictsTest {
 
     private void verify(Path table, String[] row) {
         Path certificate = folder.resolve("proof.cert");
-        List<Object> args = new ArrayList<>(List.of("verify", table.resolveSibling(row[0]), "-o", certificate, "--json"));
+        List<Object> args =
+                new ArrayList<>(List.of("verify", table.resolveSibling(row[0]), "-o", certificate, "--json"));
         if (!row[1].equals("-")) {
             args.addAll(List.of("--barrier", table.resolveSibling(row[1])));
         }
