@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.parapet.model.Expr;
 import org.parapet.model.Graph;
 import org.parapet.model.Rational;
+import org.parapet.model.Variable;
 
 /** Plain interval evaluation of formulas, one box at a time. */
 public final class Ranges {
@@ -31,6 +32,17 @@ public final class Ranges {
     /** Encloses a formula without variables. */
     public static Interval of(Expr constant) {
         return new Ranges(List.of(), List.of(constant)).over()[0];
+    }
+
+    /** Encloses all the values that a variable may take. */
+    public static Interval of(Variable variable) {
+        return new Interval(
+                variable.low() == null
+                        ? Double.NEGATIVE_INFINITY
+                        : of(variable.low()).low(),
+                variable.high() == null
+                        ? Double.POSITIVE_INFINITY
+                        : of(variable.high()).high());
     }
 
     /** Encloses each formula, given an interval for each variable. */

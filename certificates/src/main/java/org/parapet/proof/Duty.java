@@ -39,4 +39,12 @@ public record Duty(
      * @param quantity the name of the value that its atoms compare with zero
      */
     public record Requirement(String text, String quantity, Condition holds) {}
+
+    /** The duty that no point of the premise lies in a set. It has no inputs and nothing hidden. */
+    public static Duty toMiss(
+            Obligation obligation, String name, List<Variable> box, Condition premise, Condition set) {
+        List<Requirement> requirements = List.of(new Requirement("the set must be empty", "margin", Condition.never()));
+        return new Duty(
+                obligation, name, box, premise, List.of(), set, List.of(), requirements, List.of(set), List.of(), null);
+    }
 }

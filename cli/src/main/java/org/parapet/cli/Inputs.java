@@ -4,7 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.parapet.data.DemonstrationFiles;
+import org.parapet.data.Demonstrations;
 import org.parapet.files.ProblemFiles;
+import org.parapet.learning.TrainingSettings;
+import org.parapet.model.Deadline;
+import org.parapet.simulation.Collector;
 import org.parapet.simulation.DemonstrationSettings;
 import org.parapet.simulation.SimulationSettings;
 import org.parapet.syntax.ProblemFile;
@@ -19,7 +23,18 @@ final class Inputs {
         ProblemFile file = ProblemFiles.read(path);
         DemonstrationSettings.read(file);
         SimulationSettings.read(file);
+        TrainingSettings.read(file);
         return file;
+    }
+
+    /** The given demonstrations, or else those that the problem names, or else those that it collects. */
+    static Demonstrations demonstrations(ProblemFile file, List<Path> data, long seed, int threads, Deadline deadline) {
+        DemonstrationSettings section = DemonstrationSettings.read(file);
+        List<Path> files = data.isEmpty() ? section.files() : data;
+        if (!files.isEmpty()) {
+            return DemonstrationFiles.read(files, file.problem());
+        }
+        return section.simulates() ? Collector.collect(file, seed, threads, deadline) : Demonstrations.none();
     }
 
     /** The statement about a problem and its barrier. Demonstrations are read only for a data region. */

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Claim;
+import org.parapet.certificate.LeafCounts;
+import org.parapet.files.Json;
 import org.parapet.search.Counterexample;
 import org.parapet.syntax.Statement;
 import org.parapet.verifier.Verdict;
@@ -27,6 +29,17 @@ final class VerdictPrinter {
         this.verdict = verdict;
         this.certificate = verdict instanceof Verdict.Certified ? certificate : null;
         this.warnings = verdict instanceof Verdict.Certified ? Warnings.about(statement) : List.of();
+    }
+
+    /** Prints that the time ran out before there was anything to prove, and returns the exit code. */
+    static int outOfTime(String before, boolean asJson, PrintWriter out) {
+        String reason = "the time ran out before " + before;
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("verdict", "undecided");
+        json.put("reason", reason);
+        json.put("leaves", LeafCounts.NONE.byName());
+        out.println(asJson ? Json.print(json) : "UNDECIDED: " + reason);
+        return ExitCode.UNDECIDED;
     }
 
     int exitCode() {

@@ -17,7 +17,7 @@ import org.parapet.proof.Goal;
 final class Descent {
     private static final int STARTS = 8;
     private static final int PROPOSALS = 16;
-    private static final int LANES = STARTS * PROPOSALS;
+    static final int LANES = STARTS * PROPOSALS;
     private static final double REACH = 0x1p20;
 
     private final Goal goal;

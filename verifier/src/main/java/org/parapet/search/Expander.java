@@ -17,9 +17,11 @@ import org.parapet.syntax.Statement;
 public final class Expander {
     private static final int CELLS_PER_TASK = 1 << 15;
     private static final int CELLS_PER_SIDE_PROOF = 1 << 14;
+    private static final int CELLS_PER_SEED = 1 << 11;
 
     // Depths, in halvings of every state axis.
     private static final int COARSEST_FAILURE = 4;
+    private static final int FINEST_DOUBT = 10;
     private static final int SOLVER_DEPTH = 13;
     private static final int GREATEST_DEPTH = 44;
 
@@ -45,7 +47,7 @@ public final class Expander {
      * @param lost whether the proof has failed elsewhere, so that only counterexamples are of interest
      */
     public @Nullable Fragment expand(Task task, boolean lost) {
-        Run run = new Run(task, lost, true);
+        Run run = new Run(task.seeds(), lost, true);
         run.grow(CELLS_PER_TASK);
         // Before going deep, look for counterexamples all over the goal.
         if (task.seeds().get(0).depth() == 0 && !run.open.isEmpty()) {
@@ -58,11 +60,18 @@ public final class Expander {
                 task.goal(), run.roots, run.open, assessor.cells() - run.cellsBefore, run.suspicions);
     }
 
-    /** Whether the whole goal closes quickly. Nothing is recorded, and nothing is refuted. */
-    boolean provesAlone() {
-        Run run = new Run(Task.root(new GoalKey(0, false, 0), goal), false, false);
-        run.grow(CELLS_PER_SIDE_PROOF);
-        return run.open.isEmpty() && !run.lost;
+    /** For each cell, whether it closes within a modest budget. Nothing is recorded, and nothing is refuted. */
+    public boolean[] closeEach(List<Cell> cells) {
+        List<Task.Seed> seeds = cells.stream()
+                .map(cell -> new Task.Seed(cell.low(), cell.high(), cell.depth(), new double[0], 0))
+                .toList();
+        Run run = new Run(seeds, false, false);
+        run.grow(CELLS_PER_SIDE_PROOF + CELLS_PER_SEED * cells.size());
+        boolean[] closed = new boolean[cells.size()];
+        for (int i = 0; i < closed.length; i++) {
+            closed[i] = run.roots.get(i).isProved();
+        }
+        return closed;
     }
 
     /** The state of one task. */
@@ -77,11 +86,14 @@ public final class Expander {
         final boolean refutes;
         boolean lost;
 
+        /** Whether this batch has closed or abandoned a cell above some open ones. */
+        boolean pruned;
+
         @Nullable
         SolverRung solver;
 
-        Run(Task task, boolean lost, boolean refutes) {
-            this.roots = task.seeds().stream().map(Node::of).toList();
+        Run(List<Task.Seed> seeds, boolean lost, boolean refutes) {
+            this.roots = seeds.stream().map(Node::of).toList();
             this.open = new ArrayList<>(roots);
             Collections.reverse(open);
             this.lost = lost;
@@ -100,7 +112,7 @@ public final class Expander {
                     suspicions.afterBatch();
                 }
                 lost |= suspicions.counterexample() != null;
-                if ((suspicions.counterexample() != null && !effort.collects()) || (lost && !refutes)) {
+                if (suspicions.counterexample() != null && !effort.collects()) {
                     return;
                 }
             }
@@ -110,25 +122,25 @@ public final class Expander {
             @Nullable Residue[] residues = assessor.assess(batch);
             @Nullable Advice[] advices = advisor.advise(batch, residues);
             @Nullable Attempt[] attempts = tryHidden(batch, advices);
-            boolean solved = false;
+            pruned = false;
             for (int lane = 0; lane < batch.size(); lane++) {
                 Node node = batch.get(lane);
                 Advice advice = advices[lane];
                 Attempt attempt = attempts[lane];
                 Residue residue = attempt != null ? attempt.residue : residues[lane];
-                if (node.step != null || advice == null || residue == null || (solved && !node.isAttached())) {
+                if (node.step != null || advice == null || residue == null || (pruned && !node.isAttached())) {
                     continue;
                 }
                 int axis = attempt != null ? attempt.stateAxis : advice.state();
                 Cell telling = attempt != null && attempt.failed != null ? attempt.failed.cell : node.cell;
                 boolean ranOut = attempt != null && attempt.ranOut;
                 if (wantsSolver(node, axis < 0 || ranOut) && solver().close(node)) {
-                    solved = true;
+                    pruned = true;
                 } else {
                     splitOrGiveUp(node, ranOut ? -1 : axis, residue, telling);
                 }
             }
-            if (solved) {
+            if (pruned) {
                 open.removeIf(node -> !node.isAttached());
             }
         }
@@ -159,6 +171,12 @@ public final class Expander {
 
         private void splitOrGiveUp(Node node, int axis, Residue residue, Cell telling) {
             int depth = node.cell.depth();
+            // A side proof gives up only this cell's tree: as soon as it looks wrong, or Z3 has had its turn.
+            if (!refutes && (axis < 0 || depth >= depth(SOLVER_DEPTH) || isHopeless(node, residue))) {
+                node.abandonTree();
+                pruned = true;
+                return;
+            }
             if (axis < 0 || depth >= depth(lost ? SOLVER_DEPTH : GREATEST_DEPTH)) {
                 Obstacle.Kind kind = Double.isNaN(residue.bound())
                         ? Obstacle.Kind.UNDEFINED
@@ -179,6 +197,11 @@ public final class Expander {
             Node[] halves = node.split(axis, false);
             open.add(halves[1]);
             open.add(halves[0]);
+        }
+
+        private boolean isHopeless(Node node, Residue residue) {
+            boolean certain = residue.atoms().length == 0 && node.input == null;
+            return certain || (residue.suggestsViolation() && node.cell.depth() >= depth(FINEST_DOUBT));
         }
 
         private SolverRung solver() {

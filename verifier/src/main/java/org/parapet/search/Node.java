@@ -28,6 +28,7 @@ final class Node {
 
     int measuredAt;
     boolean solverAsked;
+    private boolean abandoned;
 
     Node(Cell cell, @Nullable Node parent, double[] shares, int measuredAt) {
         this.cell = cell;
@@ -86,10 +87,22 @@ final class Node {
         return new Node[] {below, above};
     }
 
-    /** Whether no ancestor has been closed as a whole since this node was made. */
+    boolean isProved() {
+        return step instanceof Step.Leaf
+                || (step != null && below != null && above != null && below.isProved() && above.isProved());
+    }
+
+    /** Stops the work on every cell with the same root. */
+    void abandonTree() {
+        for (Node node = this; node != null; node = node.parent) {
+            node.abandoned = true;
+        }
+    }
+
+    /** Whether no ancestor has been closed as a whole, or abandoned, since this node was made. */
     boolean isAttached() {
         for (Node ancestor = parent; ancestor != null; ancestor = ancestor.parent) {
-            if (ancestor.step instanceof Step.Leaf) {
+            if (ancestor.step instanceof Step.Leaf || ancestor.abandoned) {
                 return false;
             }
         }

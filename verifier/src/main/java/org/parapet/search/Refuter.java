@@ -114,18 +114,13 @@ final class Refuter {
                 demands.add(required.substitute(other));
             }
         }
-        Duty noInput = new Duty(
+        Duty noInput = Duty.toMiss(
                 duty.obligation(),
                 "inputs",
                 duty.inputs(),
                 Condition.always(),
-                List.of(),
-                Condition.always(),
-                List.of(),
-                List.of(),
-                List.of(Witness.decided(Condition.all(demands))),
-                List.of(),
-                null);
-        return Goal.of(noInput).stream().allMatch(inputs -> new Expander(statement, inputs, effort).provesAlone());
+                Witness.decided(Condition.all(demands)));
+        return Goal.of(noInput).stream()
+                .allMatch(inputs -> new Expander(statement, inputs, effort).closeEach(List.of(inputs.root()))[0]);
     }
 }

@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.parapet.model.Parallel;
 import org.parapet.search.Catalog;
 import org.parapet.search.Counterexample;
 import org.parapet.search.Failure;
@@ -76,19 +77,7 @@ final class Campaign {
                 break;
             }
         }
-        List<Thread> threads = new ArrayList<>();
-        for (int i = 1; i < options.threads(); i++) {
-            threads.add(new Thread(() -> work(workers), "parapet-search-" + i));
-        }
-        threads.forEach(Thread::start);
-        work(workers);
-        for (Thread thread : threads) {
-            try {
-                thread.join();
-            } catch (InterruptedException e) {
-                stop(e);
-            }
-        }
+        Parallel.run(options.threads(), thread -> work(workers));
         return result();
     }
 

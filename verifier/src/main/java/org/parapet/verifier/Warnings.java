@@ -137,18 +137,7 @@ public final class Warnings {
 
     /** A state of the box in both sets. The first set's equalities are solved, as for a proof. */
     private double @Nullable [] sample(List<Variable> box, Condition thin, Condition other) {
-        Duty duty = new Duty(
-                Obligation.INITIAL,
-                "",
-                box,
-                thin,
-                List.of(),
-                other,
-                List.of(),
-                List.of(),
-                List.of(other),
-                List.of(),
-                null);
+        Duty duty = Duty.toMiss(Obligation.INITIAL, "samples", box, thin, other);
         for (Goal goal : Goal.of(duty)) {
             List<Expr> outputs = new ArrayList<>(goal.state());
             outputs.add(Margins.of(goal.violations().get(0)));

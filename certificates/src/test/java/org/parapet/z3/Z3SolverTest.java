@@ -1,0 +1,68 @@
+package org.parapet.z3;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.parapet.model.Deadline;
+import org.parapet.model.Rational;
+import org.parapet.proof.Solver;
+import org.parapet.proof.Solver.Status;
+
+class Z3SolverTest {
+    private static final String X = "(declare-fun x () Real)";
+
+    /** Fourteen pigeons in thirteen holes: false, but far beyond the solver. */
+    private static String hardQuery() {
+        StringBuilder text = new StringBuilder();
+        StringBuilder facts = new StringBuilder();
+        for (int pigeon = 0; pigeon < 14; pigeon++) {
+            text.append("(declare-fun p%d () Real)".formatted(pigeon));
+            facts.append("(<= 0.0 p%d 12.9)".formatted(pigeon));
+            for (int other = 0; other < pigeon; other++) {
+                facts.append("(or (>= (- p%1$d p%2$d) 1.0) (>= (- p%2$d p%1$d) 1.0))".formatted(pigeon, other));
+            }
+        }
+        return text + "(assert (and " + facts + "))";
+    }
+
+    @Test
+    void itAnswersWithRationalModelsAndSkipsIrrationalOnes() {
+        try (Solver z3 = new Z3Solver()) {
+            assertEquals(
+                    Status.UNSAT,
+                    z3.solve(X + "(assert (< (* x x) 0.0))", 1_000_000, Deadline.none())
+                            .status());
+            assertEquals(
+                    new Solver.Answer(Status.SAT, Map.of("x", Rational.of(-3).pow(-1))),
+                    z3.solve(X + "(assert (= (* 3.0 x) (- 1.0)))", 1_000_000, Deadline.none()));
+            assertEquals(
+                    new Solver.Answer(Status.SAT, Map.of()),
+                    z3.solve(X + "(assert (= (* x x) 2.0))", 1_000_000, Deadline.none()));
+        }
+    }
+
+    /** The limit only stops a hang; without the budget and the deadline, these queries run for hours. */
+    @Test
+    @Timeout(300)
+    void theBudgetAndTheDeadlineEachStopAQueryAndTheSolverGoesOn() {
+        try (Solver z3 = new Z3Solver()) {
+            assertEquals(
+                    Status.UNKNOWN,
+                    z3.solve(hardQuery(), 50_000, Deadline.none()).status());
+            assertEquals(
+                    Status.UNKNOWN,
+                    z3.solve(hardQuery(), Integer.MAX_VALUE, Deadline.after(0.5))
+                            .status());
+            assertEquals(
+                    Status.UNKNOWN,
+                    z3.solve("(assert nonsense)", 50_000, Deadline.none()).status());
+            assertEquals(
+                    Status.SAT,
+                    z3.solve(X + "(assert (> x 1.0))", 50_000, Deadline.none()).status());
+        }
+        assertFalse(ProcessHandle.current().children().anyMatch(ProcessHandle::isAlive));
+    }
+}

@@ -1,0 +1,37 @@
+package org.parapet.nets;
+
+import java.util.List;
+import org.parapet.proof.Duty;
+
+/**
+ * One Proposition on one net.
+ *
+ * @param number as in the paper: 1, 2 or 3
+ * @param net {@code ring}, {@code safe}, {@code flow}, or a jump's name
+ * @param radius the net's ε
+ * @param withoutExpert how many points had no recorded input, and got the best one instead
+ * @param duty what must hold on each ball, for the higher rungs
+ */
+public record Proposition(int number, String net, double radius, List<Reading> readings, int withoutExpert, Duty duty) {
+    /** The inequality in the paper's symbols. */
+    public String condition() {
+        return switch (number) {
+            case 1 -> "h + L_h*eps < 0";
+            case 2 -> "h - L_h*eps >= 0";
+            default -> "q - L_q*eps - M_q >= 0";
+        };
+    }
+
+    public boolean holdsAt(Reading reading) {
+        return number == 1 ? reading.margin() > 0 : reading.margin() >= 0;
+    }
+
+    public List<Reading> failing() {
+        return readings.stream().filter(reading -> !holdsAt(reading)).toList();
+    }
+
+    /** The part of the points that meet the condition; NaN if there are none. */
+    public double share() {
+        return 1 - failing().size() / (double) readings.size();
+    }
+}
