@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +13,6 @@ import org.parapet.files.ProblemFiles;
 import org.parapet.files.TextFiles;
 import org.parapet.files.onnx.OnnxReader;
 import org.parapet.files.onnx.OnnxWriter;
-import org.parapet.model.Deadline;
 import org.parapet.model.Network;
 import org.parapet.syntax.InputException;
 import org.parapet.syntax.Node;
@@ -44,12 +41,8 @@ final class ExportCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PROBLEM", description = "The problem file.")
     Path problem;
 
-    @Option(names = "--barrier", paramLabel = "FILE", description = "The barrier network, in place of the problem's.")
-    @Nullable
-    Path barrier;
-
-    @Option(names = "--data", paramLabel = "FILE", description = "Demonstrations, for a problem with a data region.")
-    List<Path> data = new ArrayList<>();
+    @Mixin
+    ProofOptions proof;
 
     @Option(
             names = {"-o", "--output"},
@@ -61,18 +54,13 @@ final class ExportCommand implements Callable<Integer> {
     @Option(names = "--float32", description = "Round the weights to float32. Default: float64.")
     boolean float32;
 
-    @Option(names = "--max-cells", paramLabel = "N", description = "The proof's budget, as for verify.")
-    long maxCells = SearchOptions.DEFAULT_CELLS;
-
     @Override
     public Integer call() {
-        requireReplaceable(barrier);
+        requireReplaceable(proof.barrier);
         Path certificate = output.resolveSibling(output.getFileName() + ".cert");
         Outputs.clearCertificate(certificate);
-        Deadline deadline = run.deadline();
-        if (maxCells < 1) {
-            throw new InputException("--max-cells", "expected a positive number");
-        }
+        SearchOptions options =
+                proof.search(run.threads(), run.deadline(), spec.commandLine().getErr());
         ProblemFile file = Inputs.problem(problem);
         byte[] model = OnnxWriter.write(network(file), float32);
         OutputFile.remove(output);
@@ -80,10 +68,7 @@ final class ExportCommand implements Callable<Integer> {
         OnnxReader.read(model, output);
         try (OutputFile written = new OutputFile(output)) {
             written.writeDraft(out -> out.write(model));
-            Statement statement = Inputs.statement(file, written.draft(), data);
-            SearchOptions options = SearchOptions.of(run.threads(), deadline)
-                    .withMostCells(maxCells)
-                    .withProgress(new ProgressLine(spec.commandLine().getErr()));
+            Statement statement = Inputs.statement(file, written.draft(), proof.data);
             Verdict verdict = Verifier.verify(statement, options, certificate);
             boolean certified = verdict instanceof Verdict.Certified;
             if (certified) {
@@ -94,12 +79,12 @@ final class ExportCommand implements Callable<Integer> {
     }
 
     private Network network(ProblemFile file) {
-        Network network = ProblemFiles.barrier(file, barrier);
+        Network network = ProblemFiles.barrier(file, proof.barrier);
         if (network == null) {
             throw new InputException(problem, "there is no barrier network to export; give one with --barrier");
         }
         Node.Fields reference = file.barrier().reference();
-        if (barrier == null && reference != null) {
+        if (proof.barrier == null && reference != null) {
             requireReplaceable(ProblemFiles.resolve(reference.get("file")));
         }
         return network;

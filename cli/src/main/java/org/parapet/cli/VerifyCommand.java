@@ -2,13 +2,14 @@ package org.parapet.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.parapet.data.Demonstrations;
 import org.parapet.files.Json;
-import org.parapet.model.Deadline;
+import org.parapet.files.OutputFile;
+import org.parapet.report.Report;
 import org.parapet.syntax.InputException;
+import org.parapet.syntax.ProblemFile;
 import org.parapet.syntax.Statement;
 import org.parapet.verifier.SearchOptions;
 import org.parapet.verifier.Verdict;
@@ -32,12 +33,8 @@ final class VerifyCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PROBLEM", description = "The problem file.")
     Path problem;
 
-    @Option(names = "--barrier", paramLabel = "FILE", description = "The barrier network, in place of the problem's.")
-    @Nullable
-    Path barrier;
-
-    @Option(names = "--data", paramLabel = "FILE", description = "Demonstrations, for a problem with a data region.")
-    List<Path> data = new ArrayList<>();
+    @Mixin
+    ProofOptions proof;
 
     @Option(
             names = {"-o", "--output"},
@@ -52,29 +49,46 @@ final class VerifyCommand implements Callable<Integer> {
     @Option(names = "--no-solver", description = "Do not use Z3.")
     boolean noSolver;
 
-    @Option(
-            names = "--max-cells",
-            paramLabel = "N",
-            description = "Give up after this many cells. Default: ${DEFAULT-VALUE}.")
-    long maxCells = SearchOptions.DEFAULT_CELLS;
+    @Option(names = "--report", paramLabel = "FILE", description = "Also write an HTML report, whatever the verdict.")
+    @Nullable
+    Path report;
 
     @Override
     public Integer call() {
         if (output != null) {
             Outputs.clearCertificate(output);
         }
-        Deadline deadline = run.deadline();
-        if (maxCells < 1) {
-            throw new InputException("--max-cells", "expected a positive number");
+        if (report != null) {
+            if (output != null && absolute(output).equals(absolute(report))) {
+                throw new InputException(report, "cannot be both the certificate and the report");
+            }
+            Reports.clear(report);
         }
+        PrintWriter err = spec.commandLine().getErr();
+        SearchOptions options = proof.search(run.threads(), run.deadline(), err).withRules(lipschitzOnly, !noSolver);
+        options = output == null ? options : options.withCheckpoint();
+        ProblemFile file = Inputs.problem(problem);
+        Statement statement = Inputs.statement(file, proof.barrier, proof.data);
+        if (report == null) {
+            return print(statement, Verifier.verify(statement, options, output));
+        }
+        Demonstrations demonstrations = Reports.demonstrations(file, proof.data);
+        // The report draws the proof's cells, so it needs a certificate even if the user keeps none.
+        try (OutputFile scratch = new OutputFile(report)) {
+            Path certificate = output != null ? output : scratch.draft();
+            Verdict verdict = Verifier.verify(statement, options, certificate);
+            Reports.afterProof(
+                    report, Report.of(statement, verdict, certificate, demonstrations), options.deadline(), err);
+            return print(statement, verdict);
+        }
+    }
+
+    private static Path absolute(Path path) {
+        return path.toAbsolutePath().normalize();
+    }
+
+    private int print(Statement statement, Verdict verdict) {
         PrintWriter out = spec.commandLine().getOut();
-        Statement statement = Inputs.statement(Inputs.problem(problem), barrier, data);
-        SearchOptions options = SearchOptions.of(run.threads(), deadline)
-                .withMostCells(maxCells)
-                .withRules(lipschitzOnly, !noSolver)
-                .withCheckpoint()
-                .withProgress(new ProgressLine(spec.commandLine().getErr()));
-        Verdict verdict = Verifier.verify(statement, options, output);
         VerdictPrinter printer = new VerdictPrinter(statement, verdict, output);
         if (run.json) {
             out.println(Json.print(printer.json()));

@@ -1,0 +1,188 @@
+package org.parapet.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.CheckResult;
+import org.parapet.data.Demonstrations;
+import org.parapet.learning.Coverage;
+import org.parapet.learning.History;
+import org.parapet.model.Deadline;
+import org.parapet.repair.Certification;
+import org.parapet.search.Counterexample;
+import org.parapet.syntax.Statement;
+import org.parapet.verifier.Verdict;
+import org.parapet.verifier.Warnings;
+
+/** One offline HTML page about a statement. The verdict and the claim are always there; figures, as time allows. */
+public final class Report {
+    private static final String SIGNATURE = "<meta name=\"generator\" content=\"Parapet\"/>";
+    private static final int MOST_DOTS = 1_500;
+
+    private final Statement statement;
+    private final Standing standing;
+    private final @Nullable Path certificate;
+    private final Demonstrations demonstrations;
+    private @Nullable Coverage coverage;
+    private History history = new History();
+
+    private Report(Statement statement, Standing standing, @Nullable Path certificate, Demonstrations demonstrations) {
+        this.statement = statement;
+        this.standing = standing;
+        this.certificate = standing.isProved() ? certificate : null;
+        this.demonstrations = demonstrations;
+    }
+
+    /** About a search, which wrote the certificate if it found a proof. */
+    public static Report of(Statement statement, Verdict verdict, Path certificate, Demonstrations demonstrations) {
+        return new Report(statement, Standing.of(verdict), certificate, demonstrations);
+    }
+
+    /** About a certificate that was just checked. */
+    public static Report of(Statement statement, CheckResult check, Path certificate, Demonstrations demonstrations) {
+        return new Report(statement, Standing.of(check), certificate, demonstrations);
+    }
+
+    /** About a run of certify, with its training. */
+    public static Report of(Certification result, Path certificate, Demonstrations demonstrations) {
+        Report report = of(result.statement(), result.verdict(), certificate, demonstrations);
+        report.coverage = result.coverage();
+        report.history = result.history();
+        return report;
+    }
+
+    /** The page for a rejected certificate: the verdict alone, since nothing in the file can be believed. */
+    public static String verdictOnly(String name, CheckResult.Rejected rejected) {
+        return verdictOnly(name, Standing.of(rejected));
+    }
+
+    /** The page for a run that ended before it had a barrier. */
+    public static String verdictOnly(String name, Verdict.Undecided undecided) {
+        return verdictOnly(name, Standing.of(undecided));
+    }
+
+    private static String verdictOnly(String name, Standing standing) {
+        return page(name, standing, Wording.verdict(name, null, standing, List.of()));
+    }
+
+    /** Whether a file that starts with this text is a report. */
+    public static boolean startsLikeOne(String start) {
+        return start.startsWith("<!DOCTYPE html>") && start.contains(SIGNATURE);
+    }
+
+    /** The page. Parts that are not ready at the deadline are left out, and it says so. */
+    public String html(Deadline deadline) {
+        String name = statement.problem().name();
+        try (Workshop workshop = new Workshop(deadline)) {
+            Future<Html> size = workshop.order(
+                    () -> Wording.size(coverage != null ? coverage : Coverage.of(statement, demonstrations), standing));
+            Map<String, Future<Html>> sections = order(workshop, deadline);
+            List<String> warnings = standing.isProved() ? Warnings.about(statement) : List.of();
+            Html body = Wording.verdict(name, statement, standing, warnings).add(workshop.collect(size));
+            Counterexample point = standing.counterexample();
+            if (point != null) {
+                section(body, "The counterexample", Wording.counterexample(point));
+            }
+            sections.forEach((title, part) -> section(body, title, workshop.collect(part)));
+            section(body, "What is assumed", Wording.assumptions(statement));
+            return page(name, standing, body);
+        }
+    }
+
+    private Map<String, Future<Html>> order(Workshop workshop, Deadline deadline) {
+        // The curves cost least, so they come first when time is short.
+        Future<Html> training =
+                history.entries().isEmpty() ? null : workshop.order(() -> TrainingFigures.draw(history));
+        List<double[]> dots = atMost(MOST_DOTS, List.of(demonstrations.states()));
+        Future<Viewpoint> viewpoint = workshop.order(() -> Viewpoint.of(statement, standing.marks(), dots));
+        Counterexample point = standing.counterexample();
+        Future<Replay> replay =
+                workshop.order(() -> point == null ? Replay.NONE : Replay.from(statement, point, half(deadline)));
+
+        Map<String, Future<Html>> sections = new LinkedHashMap<>();
+        sections.put(
+                "The set K",
+                workshop.order(
+                        () -> new SliceFigures(statement, standing, dots, states(replay)).draw(viewpoint.get())));
+        Path proof = certificate;
+        if (point != null) {
+            sections.put(
+                    "A run from the counterexample",
+                    workshop.order(() -> replay.get().draw(statement, viewpoint.get())));
+        } else if (proof != null) {
+            sections.put(
+                    "Cells by rule",
+                    workshop.order(() ->
+                            ProofFigures.draw(proof, statement, standing.leaves(), viewpoint.get(), half(deadline))));
+        } else {
+            sections.put("Undecided cells", workshop.order(() -> Wording.openCells(standing)));
+        }
+        if (training != null) {
+            sections.put("Training", training);
+        }
+        return sections;
+    }
+
+    private static Deadline half(Deadline deadline) {
+        return Deadline.after(deadline.secondsLeft() / 2);
+    }
+
+    private static List<double[]> states(Future<Replay> replay) throws InterruptedException {
+        try {
+            return replay.get().states();
+        } catch (ExecutionException toldInItsOwnSection) {
+            return List.of();
+        }
+    }
+
+    /** An evenly spaced choice that keeps the first and the last. */
+    static <T> List<T> atMost(int count, List<T> all) {
+        return all.size() <= count
+                ? all
+                : IntStream.range(0, count)
+                        .mapToObj(i -> all.get((int) (i * (all.size() - 1L) / (count - 1))))
+                        .toList();
+    }
+
+    private static void section(Html page, String title, Html content) {
+        page.open("section").element("h2", title).add(content).close("section");
+    }
+
+    private static String page(String name, Standing standing, Html body) {
+        return new Html()
+                .markup("""
+                        <!DOCTYPE html>
+                        <html lang="en"><head><meta charset="utf-8"/>
+                        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'"/>
+                        <meta name="viewport" content="width=device-width, initial-scale=1"/>
+                        """)
+                .markup(SIGNATURE)
+                .element("title", standing.label().toUpperCase(Locale.ROOT) + ": " + name)
+                .markup("\n<style>\n" + styles() + "</style></head>\n<body><main>\n")
+                .add(body)
+                .element(
+                        "footer",
+                        "Written by Parapet. This page is no proof: only a certificate that passes parapet check is.")
+                .markup("\n</main></body></html>\n")
+                .toString();
+    }
+
+    private static String styles() {
+        try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

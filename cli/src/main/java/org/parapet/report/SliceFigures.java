@@ -1,0 +1,154 @@
+package org.parapet.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.parapet.model.Condition;
+import org.parapet.model.Dynamics;
+import org.parapet.model.Expr;
+import org.parapet.model.Problem;
+import org.parapet.model.Variable;
+import org.parapet.numeric.Box;
+import org.parapet.numeric.PointSets;
+import org.parapet.numeric.PointTape;
+import org.parapet.syntax.Statement;
+
+/** Slices of K with the safe set, the guards, the demonstrations and the points that fail. */
+final class SliceFigures {
+    /** A demonstration is near a slice if no fixed state differs by more than this share of its range. */
+    private static final double NEAR = 0.1;
+
+    private final Statement statement;
+    private final Problem problem;
+    private final Standing standing;
+    private final Box domain;
+    private final List<Layer> layers = new ArrayList<>();
+    private final List<double[]> inside = new ArrayList<>();
+    private final List<double[]> outside = new ArrayList<>();
+    private final List<double[]> run;
+
+    private record Layer(String style, String meaning, Condition set) {}
+
+    /** The run is the states of one from the counterexample, if there is any. */
+    SliceFigures(Statement statement, Standing standing, List<double[]> demonstrations, List<double[]> run) {
+        this.statement = statement;
+        this.problem = statement.problem();
+        this.standing = standing;
+        this.domain = Box.of(problem.states());
+        this.run = run;
+        Condition box = Variable.box(problem.states());
+        layers.add(new Layer("unsafe", "unsafe", box));
+        layers.add(new Layer("safe", "safe set", Condition.all(box, problem.safe())));
+        layers.add(new Layer(
+                "k", standing.isProved() ? "K, proved invariant" : "K, not proved", statement.certifiedSet()));
+        if (problem.initial() != null) {
+            layers.add(new Layer("initial", "initial set", Condition.all(box, problem.initial())));
+        }
+        if (!problem.jumps().isEmpty()) {
+            Condition guards =
+                    Condition.any(problem.jumps().stream().map(Dynamics::set).toList());
+            layers.add(new Layer("guard", "guard (jump set)", Condition.all(box, guards)));
+        }
+        PointSets set = new PointSets(problem.states(), List.of(statement.certifiedSet()));
+        demonstrations.forEach(state -> (set.contains(0, state) ? inside : outside).add(state));
+    }
+
+    Html draw(Viewpoint viewpoint) {
+        List<Slice> slices = viewpoint.slices(problem.states());
+        Html html = new Html().open("div", "class", slices.size() == 1 ? "single" : "several");
+        html.add(legend()).open("div", "class", "figures");
+        slices.forEach(slice -> html.add(figure(slice)));
+        html.close("div").close("div");
+        String how = "Drawn on a grid in plain floating point: a detail below 1% of an axis can be missed.";
+        if (problem.states().size() > 2) {
+            how += " The slices pass through " + viewpoint.description() + ". Points and runs are projected"
+                    + (inside.isEmpty() && outside.isEmpty()
+                            ? "."
+                            : "; a demonstration is faint if a fixed state differs by over a tenth of its range.");
+        }
+        return html.note(how);
+    }
+
+    private Html legend() {
+        Html html = new Html().open("ul", "class", "legend");
+        layers.forEach(layer -> html.key(layer.style, layer.meaning));
+        if (!inside.isEmpty()) {
+            html.key("dot shown", "demonstration in K");
+        }
+        if (!outside.isEmpty()) {
+            html.key("dot missed", "demonstration outside K");
+        }
+        if (!standing.marks().isEmpty()) {
+            html.key("ring " + markStyle(), standing.counterexample() == null ? "undecided cell" : "counterexample");
+        }
+        if (run.size() > 1) {
+            html.key("line run", "run from it");
+        }
+        return html.close("ul");
+    }
+
+    private String markStyle() {
+        return standing.counterexample() == null ? "open" : "fails";
+    }
+
+    private Html figure(Slice slice) {
+        Axis across = axis(slice, slice.across());
+        Axis up = slice.isLine() ? across : axis(slice, slice.up());
+        List<Expr> formulas = Stream.concat(
+                        Stream.of(statement.barrier()), layers.stream().flatMap(layer -> layer.set.values().stream()))
+                .distinct()
+                .toList();
+        Grid grid = new Grid(slice, across, up, formulas);
+        double[] heights = grid.along(statement.barrier());
+        if (slice.isLine()) {
+            up = Axis.fitting("h", DoubleStream.concat(DoubleStream.of(0), Arrays.stream(heights)));
+        }
+        Plot plot = new Plot(across, up, Plot.HEIGHT);
+        for (Layer layer : layers) {
+            plot.path("area " + layer.style, grid.area(layer.set));
+            plot.path("edge " + layer.style, grid.edge(layer.set));
+        }
+        if (!slice.isLine()) {
+            addPoints(plot, slice, state -> new double[] {state[slice.across()], state[slice.up()]});
+            return plot.figure(up.label() + " against " + across.label(), slice.caption());
+        }
+        plot.level(0);
+        plot.line(
+                "barrier",
+                IntStream.range(0, heights.length)
+                        .mapToObj(i -> new double[] {across.at(i / (heights.length - 1.0)), heights[i]})
+                        .toList());
+        PointTape barrier = PointTape.of(problem.stateSymbols(), List.of(statement.barrier()));
+        addPoints(plot, slice, state -> {
+            double height = barrier.at(state)[0];
+            return new double[] {state[0], Double.isFinite(height) ? height : 0};
+        });
+        return plot.figure("The barrier h along " + across.label(), "");
+    }
+
+    private void addPoints(Plot plot, Slice slice, UnaryOperator<double[]> place) {
+        for (boolean near : new boolean[] {false, true}) {
+            plot.dots(near ? "shown" : "shown far", select(inside, slice, near, place));
+            plot.dots(near ? "missed" : "missed far", select(outside, slice, near, place));
+        }
+        if (run.size() > 1) {
+            plot.line("run", run.stream().map(place).toList());
+        }
+        standing.marks().forEach(mark -> plot.ring(markStyle(), place.apply(mark)));
+    }
+
+    private List<double[]> select(List<double[]> states, Slice slice, boolean near, UnaryOperator<double[]> place) {
+        return states.stream()
+                .filter(state -> (Viewpoint.distance(state, slice.through(), slice.fixed(), domain) <= NEAR) == near)
+                .map(place)
+                .toList();
+    }
+
+    private Axis axis(Slice slice, int index) {
+        return Axis.around(slice.name(index), domain.low()[index], domain.high()[index]);
+    }
+}

@@ -1,0 +1,61 @@
+package org.parapet.report;
+
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.CheckResult;
+import org.parapet.certificate.LeafCounts;
+import org.parapet.search.Counterexample;
+import org.parapet.search.Failure;
+import org.parapet.verifier.Verdict;
+
+/**
+ * What a search or a check showed.
+ *
+ * @param label the verdict's word, as the command prints it
+ * @param marks the states to point out
+ */
+record Standing(
+        String label,
+        boolean isProved,
+        String reason,
+        String advice,
+        @Nullable Counterexample counterexample,
+        List<double[]> marks,
+        LeafCounts leaves) {
+    private static final int MOST_MARKS = 200;
+
+    static Standing of(Verdict verdict) {
+        if (verdict instanceof Verdict.Refuted refuted) {
+            Counterexample point = refuted.counterexample();
+            double[] state = point.state().values().stream()
+                    .mapToDouble(BigDecimal::doubleValue)
+                    .toArray();
+            String reason = point.duty() + ": " + point.requirement();
+            return new Standing(verdict.label(), false, reason, "", point, List.of(state), verdict.leaves());
+        }
+        if (verdict instanceof Verdict.Undecided open) {
+            List<double[]> marks = open.failures().stream()
+                    .limit(MOST_MARKS)
+                    .map(Failure::state)
+                    .toList();
+            return new Standing(verdict.label(), false, open.reason(), open.advice(), null, marks, verdict.leaves());
+        }
+        return proved(verdict.label(), ((Verdict.Certified) verdict).check());
+    }
+
+    static Standing of(CheckResult check) {
+        if (check instanceof CheckResult.Rejected rejected) {
+            return new Standing("rejected", false, rejected.reason(), "", null, List.of(), LeafCounts.NONE);
+        }
+        if (check instanceof CheckResult.Undecided open) {
+            String reason = "the check did not finish: " + open.reason();
+            return new Standing("undecided", false, reason, "", null, List.of(), LeafCounts.NONE);
+        }
+        return proved("certified", (CheckResult.Valid) check);
+    }
+
+    private static Standing proved(String label, CheckResult.Valid check) {
+        return new Standing(label, true, "", "", null, List.of(), check.leaves());
+    }
+}

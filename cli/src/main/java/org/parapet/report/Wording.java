@@ -1,0 +1,145 @@
+package org.parapet.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Claim;
+import org.parapet.certificate.Hashes;
+import org.parapet.learning.Coverage;
+import org.parapet.search.Counterexample;
+import org.parapet.syntax.Statement;
+
+/** The parts of the report that are words and numbers. */
+final class Wording {
+    private Wording() {}
+
+    /** The verdict and the claim. There is no statement in a rejected certificate that could be believed. */
+    static Html verdict(String name, @Nullable Statement statement, Standing standing, List<String> warnings) {
+        List<String> limits = statement == null ? List.of() : Claim.limits(statement);
+        Html html = new Html().open("header", "class", standing.label()).open("h1");
+        html.element("span", standing.label().toUpperCase(Locale.ROOT), "class", "verdict");
+        if (!limits.isEmpty()) {
+            html.text(" ").element("span", "limited claim", "class", "limited");
+        }
+        html.text(" ").element("bdi", name).close("h1");
+        if (standing.isProved() && statement != null) {
+            html.element("p", Claim.sentence(statement), "class", "claim");
+        } else {
+            String meaning = standing.counterexample() == null
+                    ? "Nothing is proved."
+                    : "This barrier does not prove safety. Another one still may.";
+            html.element("p", meaning, "class", "claim");
+            labelled(html, "", standing.counterexample() == null ? "Why" : "What fails", standing.reason());
+            if (!standing.advice().isEmpty()) {
+                labelled(html, "", "What to try", standing.advice());
+            }
+        }
+        limits.forEach(limit -> labelled(html, "warning", "The claim is limited", limit));
+        warnings.forEach(warning -> labelled(html, "warning", "Warning", warning));
+        if (standing.isProved()) {
+            html.note("It is not claimed " + Claim.NOT_CLAIMED + ".");
+        }
+        return html.close("header");
+    }
+
+    private static void labelled(Html html, String style, String label, String text) {
+        html.open("p", "class", style)
+                .element("b", label + ": ")
+                .text(text + ".")
+                .close("p");
+    }
+
+    static Html size(Coverage coverage, Standing standing) {
+        Html html = new Html().open("div", "class", "tiles");
+        coverage.demonstrationShare()
+                .ifPresent(share -> tile(
+                        html,
+                        percent(share),
+                        "of the demonstrations are in K (%s of %s)"
+                                .formatted(Html.count(coverage.inside()), Html.count(coverage.demonstrations()))));
+        tile(
+                html,
+                percent(coverage.domainShare()),
+                "of the domain's states that can flow or jump are in K, by sampling");
+        if (standing.isProved()) {
+            long solved = standing.leaves().smt();
+            tile(
+                    html,
+                    Html.count(standing.leaves().total()),
+                    "cells were checked; " + (solved == 0 ? "none rests" : Html.count(solved) + " of them rest")
+                            + " on Z3");
+        }
+        html.close("div");
+        if (coverage.isTiny()) {
+            labelled(html, "warning", "K is tiny", "it may say little about the states that you care about");
+        }
+        if (coverage.unsafe() > 0) {
+            labelled(
+                    html,
+                    "warning",
+                    "Unsafe demonstrations",
+                    Html.count(coverage.unsafe()) + " are outside the safe set");
+        }
+        return html;
+    }
+
+    private static void tile(Html html, String figure, String meaning) {
+        html.open("div").element("b", figure).element("span", meaning).close("div");
+    }
+
+    /** Rounded down, so that 100% means all. */
+    private static String percent(double share) {
+        double parts = share < 0.001 ? 1e5 : 1e3;
+        return Html.number(Math.floor(parts * share + 1e-9) / parts * 100) + "%";
+    }
+
+    static Html counterexample(Counterexample point) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(List.of("Requirement", point.duty() + ": " + point.requirement()));
+        rows.add(List.of("In numbers", point.numbers()));
+        rows.add(List.of("State", assignments(point.state())));
+        rows.add(List.of("Time", "t = " + point.time()));
+        rows.add(List.of("Parameters", assignments(point.parameters())));
+        rows.add(List.of("Model error over its bound", assignments(point.error())));
+        rows.add(List.of("Best input found; all fail", assignments(point.input())));
+        rows.removeIf(row -> row.get(1).isEmpty());
+        return new Html().table("facts", List.of(), rows);
+    }
+
+    private static String assignments(Map<String, ? extends Number> values) {
+        return values.entrySet().stream()
+                .map(entry -> entry.getKey() + " = " + entry.getValue())
+                .collect(Collectors.joining(", "));
+    }
+
+    static Html openCells(Standing standing) {
+        return new Html()
+                .element(
+                        "p",
+                        standing.marks().isEmpty()
+                                ? "The work stopped before any one cell was given up, so none is marked on the slices."
+                                : "A ring on the slices marks the centre of a cell that no rule could close. The search"
+                                        + " stops soon after the first, so there may be more.")
+                .note("Closed cells are kept only in a finished proof.");
+    }
+
+    static Html assumptions(Statement statement) {
+        List<List<String>> rows = Claim.assumptions(statement).stream()
+                .map(line -> List.of(line.split(": ", 2)))
+                .toList();
+        Hashes hashes = Hashes.of(statement);
+        return new Html()
+                .table("facts", List.of(), rows)
+                .element("h3", "SHA-256, as parapet check prints it")
+                .table(
+                        "facts",
+                        List.of(),
+                        List.of(
+                                List.of("statement", hashes.statement()),
+                                List.of("problem", hashes.problem()),
+                                List.of("barrier", hashes.barrier())));
+    }
+}

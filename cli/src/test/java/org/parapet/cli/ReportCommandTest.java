@@ -1,0 +1,147 @@
+package org.parapet.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.parapet.report.Page;
+
+class ReportCommandTest {
+    private static final Path CASES = Run.ROOT.resolve("examples/cases");
+    private static final String DISC = """
+            parapet: 1
+            states: {x: [-2, 2], y: [-2, 2]}
+            flow: {map: {x: -x, y: -y}}
+            safe: x <= 1.5
+            barrier: 1 - x^2 - y^2
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Path page() {
+        return folder.resolve("report.html");
+    }
+
+    private Path file(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "error-below-authority, 0, CERTIFIED, No cell is undecided",
+        "thermostat, 0, CERTIFIED, guard (jump set)",
+        "leaving-allowed, 0, CERTIFIED limited claim, it ends when the state leaves the domain",
+        "error-above-authority, 1, REFUTED, with inputs from the safety filter",
+        "controller-weak, 1, REFUTED, leaves K",
+        "parameter-inside-large, 1, REFUTED, leaves K",
+        "forcing-late, 1, REFUTED, A run from this point",
+        "jump-error-large, 1, REFUTED, Model error over its bound",
+        "empty-set, 3, UNDECIDED, K is tiny"
+    })
+    void everyVerdictGetsAWholePage(String name, int exit, String heading, String phrase) throws IOException {
+        Run run = Run.parapet("report", CASES.resolve(name + ".yaml"), "-o", page());
+        assertEquals(exit, run.exit(), run.toString());
+        Page page = Page.read(page());
+        assertTrue(page.text("//h1").startsWith(heading + " "), page.text("//h1"));
+        assertEquals(heading.contains("limited"), page.text("//h1").contains("limited claim"));
+        assertTrue(page.text("//main").contains(phrase), page.text("//main"));
+        assertEquals(exit == 0, page.text("//main").contains("stays in K"));
+        assertEquals(exit == 0, page.text("//main").contains("proved invariant"));
+        assertEquals("", page.text("//*[@class='missing']"));
+        assertEquals(exit == 1 ? 1 : 0, page.count("(//figure)[1]//circle[@class='ring fails']"));
+        try (Stream<Path> files = Files.list(folder)) {
+            assertEquals(List.of(page()), files.toList());
+        }
+    }
+
+    @Test
+    void aCertificateIsCheckedAndItsFiguresAreTheRealOnes() throws IOException {
+        Path certificate = folder.resolve("proof.cert");
+        Run proved = Run.parapet("verify", file("disc.yaml", DISC), "-o", certificate, "--json");
+        Path data = file("data.csv", "x,y\n0,0\n0.5,0.5\n-0.9,0\n1.2,0\n");
+        Run run = Run.parapet("report", certificate, "--data", data, "-o", page(), "--json");
+        assertEquals("valid", run.json().get("verdict").asText());
+        Page page = Page.read(page());
+        assertEquals("75%", page.text("//*[@class='tiles']/div[1]/b"));
+        assertEquals(100 * Math.PI / 16, page.number("//*[@class='tiles']/div[2]/b"), 0.5);
+        double leaves = 0;
+        for (var count : proved.json().get("leaves")) {
+            leaves += count.asDouble();
+        }
+        assertEquals(leaves, page.number("//tr[th='all']/td[1]"));
+        assertEquals(leaves, page.number("sum(//table[contains(@class, 'totals')]//tr[th!='all']/td[1])"));
+        assertEquals(
+                Math.PI / 14, page.area("//path[@class='area k']") / page.area("//path[@class='area safe']"), 0.002);
+
+        byte[] bytes = Files.readAllBytes(certificate);
+        bytes[bytes.length / 2] ^= 1;
+        Files.write(certificate, bytes);
+        assertEquals(1, Run.parapet("report", certificate, "-o", page()).exit());
+        assertEquals("REJECTED proof.cert", Page.read(page()).text("//h1"));
+        assertEquals(0, Page.read(page()).count("//figure"));
+    }
+
+    @Test
+    void anUndecidedCellIsMarked() throws IOException {
+        Path problem = file("open.yaml", DISC.replace("x <= 1.5", "x <= 1"));
+        Run run = Run.parapet("verify", problem, "--lipschitz-only", "--max-cells", 100_000, "--report", page());
+        assertEquals(3, run.exit(), run.toString());
+        Page page = Page.read(page());
+        assertTrue(page.text("//header").contains("Nothing is proved"));
+        assertEquals(1, page.count("//circle[@class='ring open']"), run.toString());
+    }
+
+    @Test
+    void manyStatesGiveSlicesOfThoseThatMatterAndSayWhereTheOthersAre() throws IOException {
+        Path problem = file("five.yaml", """
+                parapet: 1
+                states: {idle: [3, 3.5], a: [-2, 2], b: [-2, 2], c: [-2, 2], d: [-2, 2]}
+                flow: {map: {idle: 0, a: -a, b: -b, c: -c, d: -d}}
+                safe: a <= 0.5
+                barrier: 1 - a^2 - b^2 - c^2 - d^2
+                """);
+        assertEquals(1, Run.parapet("verify", problem, "--report", page()).exit());
+        Page page = Page.read(page());
+        assertEquals(6, page.count("//section[h2='The set K']//figcaption[contains(span, 'idle = 3')]"));
+    }
+
+    @Test
+    void aNameStaysText() throws IOException {
+        String name = "</title><script>alert(1)</script> \"><img src=x onerror=y> &amp; ]]> <!-- é";
+        Path problem = file("named.yaml", DISC + "name: '" + name + "\u202E'\n");
+        assertEquals(0, Run.parapet("verify", problem, "--report", page()).exit());
+        Page page = Page.read(page());
+        assertEquals(name + "\uFFFD", page.text("//h1/bdi"));
+        assertEquals("CERTIFIED: " + name + "\uFFFD", page.text("//title"));
+        assertEquals("x <= 1.5", page.text("//tr[th='safe' and count(td) = 1]/td"));
+        assertEquals(0, page.count("//script | //img | //link | //@src | //@href"));
+    }
+
+    @Test
+    void onlyAReportIsReplacedAndAStaleOneNeverStays() throws IOException {
+        Path problem = file("disc.yaml", DISC);
+        assertEquals(2, Run.parapet("report", problem, "-o", problem).exit());
+        assertEquals(2, Run.parapet("verify", problem, "--report", problem).exit());
+        assertEquals(DISC, Files.readString(problem));
+        assertEquals(
+                2,
+                Run.parapet("verify", problem, "--report", page(), "-o", page()).exit());
+        assertEquals(0, Run.parapet("verify", problem, "--report", page()).exit());
+        assertTrue(Files.exists(page()));
+        assertEquals(
+                2,
+                Run.parapet("verify", file("bad.yaml", "states: 1"), "--report", page())
+                        .exit());
+        assertFalse(Files.exists(page()));
+    }
+}
