@@ -1,0 +1,174 @@
+package org.parapet.api;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Certificate;
+import org.parapet.certificate.CheckResult;
+import org.parapet.certificate.Checker;
+import org.parapet.certificate.Hashes;
+import org.parapet.certificate.KernelJudge;
+import org.parapet.certificate.Rejection;
+import org.parapet.files.OutputFile;
+import org.parapet.files.TextFiles;
+import org.parapet.learning.History;
+import org.parapet.learning.Trainer;
+import org.parapet.model.DataRegion;
+import org.parapet.model.Deadline;
+import org.parapet.model.Network;
+import org.parapet.repair.Certification;
+import org.parapet.repair.RepairLoop;
+import org.parapet.syntax.InputException;
+import org.parapet.syntax.Statement;
+import org.parapet.verifier.Progress;
+import org.parapet.verifier.SearchOptions;
+import org.parapet.verifier.Verifier;
+import org.parapet.z3.Z3Solver;
+
+/**
+ * The jobs of the command line, for Java programs. Each call blocks, prints nothing, and shares nothing with others.
+ *
+ * <p>Z3 runs in child JVMs that start from {@code java.class.path}, so Parapet and its dependencies must be on it. A
+ * proof that needs Z3 throws {@link IllegalStateException} otherwise.
+ */
+public final class Parapet {
+    private Parapet() {}
+
+    /**
+     * Keeps the problem's barrier if it holds, or else repairs it or learns one, and proves it.
+     *
+     * @param problem the problem
+     * @param certificate where the proof goes; an older certificate there is removed, and any other file is refused
+     * @param options threads, seed and time limit
+     * @return the verdict about the last barrier that was tried, and that barrier
+     * @throws InvalidInputException if a file cannot be read or written
+     */
+    public static Result certify(Problem problem, Path certificate, Options options) throws InvalidInputException {
+        Deadline deadline = options.startClock();
+        return InvalidInputException.translating(() -> {
+            clear(certificate);
+            Network start = problem.start();
+            Trainer.Job job = problem.job(options, deadline);
+            if (deadline.hasPassed()) {
+                return Result.undecided("the time ran out before there was a barrier");
+            }
+            Certification result = new RepairLoop(job, certificate, Progress.silent(), note -> {}).run(start);
+            return Result.of(result.statement(), result.verdict(), result.coverage());
+        });
+    }
+
+    /**
+     * Learns a barrier without proving it, starting from the problem's network if it has one.
+     *
+     * @param problem the problem
+     * @param options threads, seed and time limit
+     * @return the barrier, or none if the time ran out
+     * @throws InvalidInputException if a file cannot be read, or demonstrations are needed and missing
+     */
+    public static Optional<Barrier> train(Problem problem, Options options) throws InvalidInputException {
+        Deadline deadline = options.startClock();
+        return InvalidInputException.translating(() -> {
+            Network start = problem.start();
+            Trainer.Job job = problem.job(options, deadline);
+            Trainer trainer = deadline.hasPassed() ? null : new Trainer(job, start, 0, new History());
+            return trainer != null && trainer.train() ? Optional.of(new Barrier(trainer.barrier())) : Optional.empty();
+        });
+    }
+
+    /**
+     * Proves or refutes the problem's barrier as it is.
+     *
+     * @param problem a problem with a barrier
+     * @param certificate where the proof goes; an older certificate there is removed, and any other file is refused
+     * @param options threads and time limit
+     * @return {@code CERTIFIED}, {@code REFUTED} or {@code UNDECIDED}
+     * @throws InvalidInputException if there is no barrier, or a file cannot be read or written
+     */
+    public static Result verify(Problem problem, Path certificate, Options options) throws InvalidInputException {
+        SearchOptions search = SearchOptions.of(options.threads, options.startClock());
+        return InvalidInputException.translating(() -> {
+            clear(certificate);
+            Statement statement = problem.statement();
+            return Result.of(statement, Verifier.verify(statement, search, certificate), null);
+        });
+    }
+
+    /**
+     * Checks a certificate, whatever it is about.
+     *
+     * @param certificate the file
+     * @param options threads and time limit
+     * @return {@code CERTIFIED}, {@code REJECTED} or {@code UNDECIDED}
+     * @throws InvalidInputException if the file cannot be read
+     */
+    public static Result check(Path certificate, Options options) throws InvalidInputException {
+        return InvalidInputException.translating(() -> audit(certificate, null, options));
+    }
+
+    /**
+     * Checks a certificate, and that it is about this very problem, barrier and data region. Comments, layout and the
+     * settings for training and simulation make no difference.
+     *
+     * @param certificate the file
+     * @param problem a problem with a barrier
+     * @param options threads and time limit
+     * @return {@code CERTIFIED}, {@code REJECTED} or {@code UNDECIDED}
+     * @throws InvalidInputException if there is no barrier, or a file cannot be read
+     */
+    public static Result check(Path certificate, Problem problem, Options options) throws InvalidInputException {
+        return InvalidInputException.translating(() -> audit(certificate, problem.statement(), options));
+    }
+
+    private static Result audit(Path path, @Nullable Statement wanted, Options options) {
+        Deadline deadline = options.startClock();
+        try (Certificate certificate = Certificate.open(path);
+                Z3Solver solver = new Z3Solver()) {
+            if (wanted != null) {
+                requireAbout(wanted, certificate);
+            }
+            return Result.of(Checker.check(
+                    certificate, () -> new KernelJudge(solver, deadline), options.threads, deadline, leaves -> {}));
+        } catch (Rejection e) {
+            return Result.of(new CheckResult.Rejected(String.valueOf(e.getMessage())));
+        }
+    }
+
+    private static void requireAbout(Statement wanted, Certificate certificate) {
+        Statement stored = certificate.statement();
+        Hashes hashes = Hashes.of(wanted);
+        if (!hashes.problem().equals(certificate.hashes().problem())) {
+            throw new Rejection("the certificate is about another problem");
+        }
+        // The hash covers the network or formula, but not its safe side and level.
+        if (!hashes.barrier().equals(certificate.hashes().barrier())
+                || !wanted.barrier().equals(stored.barrier())) {
+            throw new Rejection("the certificate is about another barrier");
+        }
+        if (!Arrays.deepEquals(points(wanted.region()), points(stored.region()))) {
+            throw new Rejection("the certificate's data region is around other demonstrations");
+        }
+    }
+
+    private static double[][] points(@Nullable DataRegion region) {
+        return region == null
+                ? new double[0][]
+                : IntStream.range(0, region.size()).mapToObj(region::point).toArray(double[][]::new);
+    }
+
+    /** An older certificate must not pass for this call's, and a slip must not destroy another file. */
+    private static void clear(Path certificate) {
+        boolean named = certificate.toString().toLowerCase(Locale.ROOT).endsWith(".cert");
+        if (Files.isRegularFile(certificate) && !named) {
+            byte[] start = TextFiles.start(certificate);
+            if (start.length > 0 && !Certificate.looksLikeOne(start)) {
+                throw new InputException(certificate, "is not a certificate, so it is not replaced");
+            }
+        }
+        OutputFile.remove(certificate);
+        new OutputFile(certificate).close();
+    }
+}
