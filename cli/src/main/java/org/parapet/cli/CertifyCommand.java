@@ -42,6 +42,7 @@ final class CertifyCommand implements Callable<Integer> {
         Network given = learning.givenBarrier(file, err);
         Trainer.Job job = learning.job(file, options.threads(), deadline, err);
         if (deadline.hasPassed()) {
+            Reports.withoutBarrier(file, learning.certificateOutput(), err);
             return outOfTime(out);
         }
         Certification result =
@@ -55,6 +56,7 @@ final class CertifyCommand implements Callable<Integer> {
                 learning.clearFolder();
             }
         }
+        Reports.afterCertify(result, job, learning.certificateOutput(), err);
         return report(result, out, err);
     }
 
