@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.parapet.model.Condition;
 import org.parapet.model.Expr;
@@ -23,14 +24,23 @@ final class Grid {
     private final int rows;
     private final Map<Expr, Integer> indices = new HashMap<>();
     private final double[][] values;
+    private final double[] xs;
+    private final double[] ys;
 
     /** The values over their typical size, so that comparisons in different units can be weighed. */
     private final double[][] scaled;
 
-    /** A point between two nodes. */
-    private record Between(int from, int to, double share) {
-        double of(double[] field) {
-            return share == 0 ? field[from] : field[from] + share * (field[to] - field[from]);
+    /** A place on the grid. */
+    private interface Spot {
+        /** A field's value here, by interpolation. */
+        double of(double[] field);
+
+        static Spot node(int index) {
+            return field -> field[index];
+        }
+
+        default Spot toward(Spot other, double share) {
+            return field -> of(field) + share * (other.of(field) - of(field));
         }
     }
 
@@ -38,6 +48,10 @@ final class Grid {
         this.columns = slice.isLine() ? 2 * Plot.WIDTH + 1 : Plot.WIDTH / 3 + 1;
         this.rows = slice.isLine() ? 2 : Plot.HEIGHT / 3 + 1;
         this.values = new double[formulas.size()][columns * rows];
+        this.xs = new double[columns * rows];
+        this.ys = new double[columns * rows];
+        Arrays.setAll(xs, node -> Plot.WIDTH * (node % columns) / (columns - 1.0));
+        Arrays.setAll(ys, node -> Plot.HEIGHT * Math.floorDiv(node, columns) / (rows - 1.0));
         formulas.forEach(formula -> indices.put(formula, indices.size()));
         Tape tape = new Tape(Variable.symbols(slice.variables()), formulas, columns);
         for (int row = 0; row < rows; row++) {
@@ -78,9 +92,9 @@ final class Grid {
 
     /** The path that fills a set. It is empty for a thin one, such as a guard. */
     String area(Condition set) {
-        ToDoubleFunction<Between> margin = margin(set);
+        ToDoubleFunction<Spot> margin = margin(set);
         double[] field = new double[columns * rows];
-        Arrays.setAll(field, node -> margin.applyAsDouble(new Between(node, node, 0)) - RELATIVE_TOLERANCE);
+        Arrays.setAll(field, node -> margin.applyAsDouble(Spot.node(node)) - RELATIVE_TOLERANCE);
         StringBuilder path = new StringBuilder();
         for (int top = 0; top < columns * (rows - 1); top += columns) {
             for (int node = top; node < top + columns - 1; node++) {
@@ -89,7 +103,7 @@ final class Grid {
                     node++;
                 }
                 if (node > first) {
-                    path.append(Plot.rectangle(x(first), y(first), x(node), y(node + columns)));
+                    path.append(Plot.rectangle(xs[first], ys[first], xs[node], ys[node + columns]));
                 }
                 if (node < top + columns - 1 && insideCorners(field, node) > 0) {
                     trace(path, outline(field, node, true)).append('Z');
@@ -101,7 +115,8 @@ final class Grid {
 
     /** The path along a set's edge, which for a thin set is the set itself. */
     String edge(Condition set) {
-        ToDoubleFunction<Between> margin = margin(set);
+        ToDoubleFunction<Spot> margin = margin(set);
+        Predicate<Spot> edge = spot -> Math.abs(margin.applyAsDouble(spot)) <= RELATIVE_TOLERANCE;
         StringBuilder path = new StringBuilder();
         for (Expr formula : set.values()) {
             double[] field = scaled(formula);
@@ -109,29 +124,41 @@ final class Grid {
                 if (node % columns == columns - 1 || insideCorners(field, node) % 4 == 0) {
                     continue;
                 }
-                List<Between> crossings = outline(field, node, false);
+                List<Spot> crossings = outline(field, node, false);
                 for (int i = 0; i < crossings.size(); i += 2) {
-                    List<Between> ends = crossings.subList(i, i + 2);
-                    if (ends.stream().anyMatch(end -> Math.abs(margin.applyAsDouble(end)) <= RELATIVE_TOLERANCE)) {
-                        trace(path, ends);
-                    }
+                    trace(path, partOn(edge, crossings.get(i), crossings.get(i + 1)));
                 }
             }
         }
         return path.toString();
     }
 
+    /** The part of a segment that is on the edge, which stops short at a corner. */
+    private static List<Spot> partOn(Predicate<Spot> edge, Spot one, Spot other) {
+        boolean starts = edge.test(one);
+        if (starts == edge.test(other)) {
+            return starts ? List.of(one, other) : List.of();
+        }
+        Spot from = starts ? one : other;
+        Spot to = starts ? other : one;
+        double share = 0;
+        for (double step = 0.5; step > 0.02; step /= 2) {
+            share += edge.test(from.toward(to, share + step)) ? step : 0;
+        }
+        return List.of(from, from.toward(to, share));
+    }
+
     private double[] scaled(Expr formula) {
         return scaled[indices.getOrDefault(formula, -1)];
     }
 
-    private ToDoubleFunction<Between> margin(Condition set) {
+    private ToDoubleFunction<Spot> margin(Condition set) {
         if (set instanceof Condition.Atom atom) {
             double[] field = scaled(atom.value());
             return point -> point.of(field);
         }
         double sign = set instanceof Condition.All ? 1 : -1;
-        List<ToDoubleFunction<Between>> parts =
+        List<ToDoubleFunction<Spot>> parts =
                 set.parts().stream().map(this::margin).toList();
         return point -> {
             double least = FAR;
@@ -150,39 +177,28 @@ final class Grid {
     }
 
     /** Clockwise round a square: where the field changes sign, and if wanted, the corners that are inside. */
-    private List<Between> outline(double[] field, int node, boolean withCorners) {
+    private List<Spot> outline(double[] field, int node, boolean withCorners) {
         int[] corners = {node, node + 1, node + columns + 1, node + columns, node};
-        List<Between> points = new ArrayList<>();
+        List<Spot> points = new ArrayList<>();
         for (int i = 0; i < 4; i++) {
             double from = field[corners[i]];
             double to = field[corners[i + 1]];
             if (withCorners && from >= 0) {
-                points.add(new Between(corners[i], corners[i], 0));
+                points.add(Spot.node(corners[i]));
             }
             if ((from >= 0) != (to >= 0)) {
-                points.add(new Between(corners[i], corners[i + 1], from / (from - to)));
+                points.add(Spot.node(corners[i]).toward(Spot.node(corners[i + 1]), from / (from - to)));
             }
         }
         return points;
     }
 
-    private StringBuilder trace(StringBuilder path, List<Between> points) {
+    private StringBuilder trace(StringBuilder path, List<Spot> points) {
         char command = 'M';
-        for (Between point : points) {
-            double x = x(point.from) + point.share * (x(point.to) - x(point.from));
-            double y = y(point.from) + point.share * (y(point.to) - y(point.from));
-            path.append(Plot.point(command, x, y));
+        for (Spot point : points) {
+            path.append(Plot.point(command, point.of(xs), point.of(ys)));
             command = 'L';
         }
         return path;
-    }
-
-    private double x(int node) {
-        return Plot.WIDTH * (node % columns) / (columns - 1.0);
-    }
-
-    private double y(int node) {
-        int row = node / columns;
-        return Plot.HEIGHT * row / (rows - 1.0);
     }
 }

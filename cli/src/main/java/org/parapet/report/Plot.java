@@ -102,7 +102,15 @@ final class Plot {
         }
         html.element("path", "", "class", "frame", "d", frame);
         html.element("text", across.label(), "class", "name", "x", WIDTH / 2, "y", height + 35);
-        html.element("text", up.label(), "class", "name", "transform", "rotate(-90)", "x", -height / 2, "y", 13 - LEFT);
+        // A v on its side would read as a sign.
+        String turn = up.label().length() > 2 ? " rotate(-90)" : "";
+        html.element(
+                "text",
+                up.label(),
+                "class",
+                "name",
+                "transform",
+                "translate(%s %s)%s".formatted(13 - LEFT, height / 2, turn));
         return html.close("svg").close("figure");
     }
 }

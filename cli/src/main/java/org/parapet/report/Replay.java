@@ -180,7 +180,8 @@ record Replay(List<double[]> states, double[] times, String description) {
                 .limit(SHOWN_STATES)
                 .sorted()
                 .forEach(i -> html.add(curve(clock, problem.states().get(i).name(), false, state -> state[i])));
-        return html.close("div");
+        return html.close("div")
+                .note("Inputs and errors are held between samples, which can itself take h a little below 0.");
     }
 
     private Html curve(String clock, String name, boolean showsZero, ToDoubleFunction<double[]> quantity) {

@@ -131,6 +131,11 @@ public final class Report {
         if (training != null) {
             sections.put("Training", training);
         }
+        if (demonstrations.size() > 0) {
+            sections.put(
+                    "The paper's Propositions",
+                    workshop.order(() -> PropositionTable.draw(statement, demonstrations, half(deadline))));
+        }
         return sections;
     }
 

@@ -43,15 +43,15 @@ final class SliceFigures {
         Condition box = Variable.box(problem.states());
         layers.add(new Layer("unsafe", "unsafe", box));
         layers.add(new Layer("safe", "safe set", Condition.all(box, problem.safe())));
-        layers.add(new Layer(
-                "k", standing.isProved() ? "K, proved invariant" : "K, not proved", statement.certifiedSet()));
-        if (problem.initial() != null) {
-            layers.add(new Layer("initial", "initial set", Condition.all(box, problem.initial())));
-        }
         if (!problem.jumps().isEmpty()) {
             Condition guards =
                     Condition.any(problem.jumps().stream().map(Dynamics::set).toList());
             layers.add(new Layer("guard", "guard (jump set)", Condition.all(box, guards)));
+        }
+        layers.add(new Layer(
+                "k", standing.isProved() ? "K, proved invariant" : "K, not proved", statement.certifiedSet()));
+        if (problem.initial() != null) {
+            layers.add(new Layer("initial", "initial set", Condition.all(box, problem.initial())));
         }
         PointSets set = new PointSets(problem.states(), List.of(statement.certifiedSet()));
         demonstrations.forEach(state -> (set.contains(0, state) ? inside : outside).add(state));

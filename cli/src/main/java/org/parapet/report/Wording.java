@@ -58,7 +58,7 @@ final class Wording {
                 .ifPresent(share -> tile(
                         html,
                         percent(share),
-                        "of the demonstrations are in K (%s of %s)"
+                        "of the demonstrations are in K: %s of %s"
                                 .formatted(Html.count(coverage.inside()), Html.count(coverage.demonstrations()))));
         tile(
                 html,
@@ -91,7 +91,7 @@ final class Wording {
     }
 
     /** Rounded down, so that 100% means all. */
-    private static String percent(double share) {
+    static String percent(double share) {
         double parts = share < 0.001 ? 1e5 : 1e3;
         return Html.number(Math.floor(parts * share + 1e-9) / parts * 100) + "%";
     }

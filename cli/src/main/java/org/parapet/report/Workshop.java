@@ -38,6 +38,10 @@ final class Workshop implements AutoCloseable {
         } catch (TimeoutException e) {
             part.cancel(false);
         }
+        return leftOut(cause);
+    }
+
+    static Html leftOut(String cause) {
         return new Html().element("p", "Left out: " + cause + ".", "class", "missing");
     }
 

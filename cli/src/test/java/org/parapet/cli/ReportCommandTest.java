@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.parapet.certificate.Certificate;
+import org.parapet.certificate.CertificateWriter;
 import org.parapet.report.Page;
+import org.parapet.syntax.Statement;
 
 class ReportCommandTest {
     private static final Path CASES = Run.ROOT.resolve("examples/cases");
@@ -89,6 +93,49 @@ class ReportCommandTest {
         assertEquals(1, Run.parapet("report", certificate, "-o", page()).exit());
         assertEquals("REJECTED proof.cert", Page.read(page()).text("//h1"));
         assertEquals(0, Page.read(page()).count("//figure"));
+    }
+
+    @Test
+    void certifyReportsItsTrainingAndThePropositions() throws IOException {
+        Path problem = file("line.yaml", """
+                parapet: 1
+                states: {x: [-2, 2]}
+                flow: {map: {x: -x}}
+                safe: abs(x) <= 1.5
+                training: {steps: 400}
+                """);
+        Path data = file("data.csv", "x\n-0.2\n-0.1\n0\n0.1\n0.2\n");
+        assertEquals(
+                0, Run.parapet("certify", problem, "--data", data, "-o", folder).exit());
+        Page page = Page.read(page());
+        assertEquals(4, page.count("//section[h2='Training']//path[@class='line group-flow']"));
+        assertEquals(5, page.number("//tr[th='3' and td[1]='flow']/td[3]"));
+        assertEquals(5, page.text("//path[@class='dots shown']/@d").split("h0").length);
+
+        assertEquals(
+                3,
+                Run.parapet("certify", problem, "-o", folder, "--timeout", 1e-9).exit());
+        assertTrue(Page.read(page()).text("//h1").startsWith("UNDECIDED"));
+    }
+
+    @Test
+    void anIntactFileWithoutAProofIsRejected() throws IOException {
+        Path certificate = folder.resolve("proof.cert");
+        assertEquals(
+                0,
+                Run.parapet("verify", file("disc.yaml", DISC), "-o", certificate)
+                        .exit());
+        Statement wrong =
+                Inputs.statement(Inputs.problem(file("wrong.yaml", DISC.replace("1.5", "0.5"))), null, List.of());
+        Path forged = folder.resolve("forged.cert");
+        try (Certificate real = Certificate.open(certificate);
+                OutputStream out = Files.newOutputStream(forged)) {
+            CertificateWriter writer = new CertificateWriter(out, wrong, real.witness());
+            writer.finish();
+        }
+        Certificate.open(forged).close();
+        assertEquals(1, Run.parapet("report", forged, "-o", page()).exit());
+        assertEquals("REJECTED forged.cert", Page.read(page()).text("//h1"));
     }
 
     @Test

@@ -57,7 +57,7 @@ class FiguresTest {
         var heights = points.stream()
                 .mapToDouble(point -> Double.parseDouble(point.substring(6)))
                 .summaryStatistics();
-        assertEquals(0.495 * Plot.HEIGHT, heights.getMin(), 3);
+        assertEquals(0.495 * Plot.HEIGHT, heights.getMin(), 0.2);
         assertEquals(Plot.HEIGHT, heights.getMax());
     }
 
