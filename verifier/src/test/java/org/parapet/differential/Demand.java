@@ -53,6 +53,14 @@ record Demand(String name, Area area, List<Term> margins, double limit, List<dou
         return demands;
     }
 
+    /** This demand with a fine grid of times in its scenarios. */
+    Demand atManyTimes(Plant plant) {
+        double[] times = IntStream.rangeClosed(0, plant.endsInTime() ? 40 : 120)
+                .mapToDouble(step -> step * Plant.LAST_TIME / 40)
+                .toArray();
+        return new Demand(name, area, margins, limit, vary(scenarios, margins, Plant.T, times));
+    }
+
     private static Term worstRate(Motion flow) {
         Term rate = ZERO;
         Term dualNorm = ZERO;

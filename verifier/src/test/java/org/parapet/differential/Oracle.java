@@ -193,8 +193,13 @@ final class Oracle {
         for (int i = 0; i < (demand.name().equals("flow") ? barrierAndGradient.size() : 1); i++) {
             exact[Plant.H + i] = barrierAndGradient.get(i).at(exact);
         }
-        return area.margin().at(exact).compareTo(NEARLY_ZERO) >= 0
-                && (demand.limit() > 0 ? noInputHelps(demand, exact) : fails(demand, exact));
+        if (area.margin().at(exact).compareTo(NEARLY_ZERO) < 0) {
+            return false;
+        }
+        // A counterexample names one time, though each input may fail at another.
+        return demand.limit() > 0
+                ? noInputHelps(demand, exact) || noInputHelps(demand.atManyTimes(plant), exact)
+                : fails(demand, exact);
     }
 
     private boolean isAllowed(Counterexample claim, double[] point) {
