@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.ProofReader.Placed;
@@ -18,6 +19,7 @@ import org.parapet.proof.Step;
 /** Checks a certificate in one pass and in constant memory. Threads take turns to read, and judge side by side. */
 public final class Checker {
     private final ProofReader proof;
+    private final Predicate<Placed> chosen;
     private final Deadline deadline;
     private final LongConsumer progress;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -29,11 +31,13 @@ public final class Checker {
     private @Nullable Placed next;
     private LeafCounts read = LeafCounts.NONE;
     private long decided;
+    private long skipped;
     private @Nullable Placed undecided;
     private boolean readToEnd;
 
-    private Checker(ProofReader proof, Deadline deadline, LongConsumer progress) {
+    private Checker(ProofReader proof, Predicate<Placed> chosen, Deadline deadline, LongConsumer progress) {
         this.proof = proof;
+        this.chosen = chosen;
         this.deadline = deadline;
         this.progress = progress;
     }
@@ -54,10 +58,21 @@ public final class Checker {
      */
     public static CheckResult check(
             Certificate certificate, Supplier<Judge> judges, int threads, Deadline deadline, LongConsumer progress) {
+        return check(certificate, leaf -> true, judges, threads, deadline, progress);
+    }
+
+    /** Judges only the chosen leaves, which are offered in the file's order. If one is left out, nothing is valid. */
+    public static CheckResult check(
+            Certificate certificate,
+            Predicate<Placed> chosen,
+            Supplier<Judge> judges,
+            int threads,
+            Deadline deadline,
+            LongConsumer progress) {
         if (!certificate.proof().isAtStart()) {
             throw new IllegalStateException("a part of the proof has been read already");
         }
-        Checker checker = new Checker(certificate.proof(), deadline, progress);
+        Checker checker = new Checker(certificate.proof(), chosen, deadline, progress);
         List<Thread> helpers = new ArrayList<>();
         for (int i = 1; i < threads; i++) {
             helpers.add(new Thread(() -> checker.work(judges), "parapet-check-" + i));
@@ -117,7 +132,8 @@ public final class Checker {
     private @Nullable Placed readLeaf() {
         try {
             Placed placed = proof.next();
-            while (placed != null && !(placed.step() instanceof Step.Leaf)) {
+            while (placed != null && !(placed.step() instanceof Step.Leaf && chosen.test(placed))) {
+                skipped += placed.step() instanceof Step.Leaf ? 1 : 0;
                 placed = proof.next();
             }
             readToEnd = placed == null;
@@ -162,6 +178,10 @@ public final class Checker {
             return new CheckResult.Undecided(
                     "%,d of %,d leaves are open, among them %s".formatted(read.total() - decided, read.total(), first),
                     read);
+        }
+        if (skipped > 0) {
+            return new CheckResult.Undecided(
+                    "a sample is no full check: %,d leaves were left out".formatted(skipped), read);
         }
         return new CheckResult.Valid(certificate.statement(), read);
     }

@@ -48,6 +48,18 @@ public final class Auditor implements AutoCloseable {
         }
     }
 
+    /** Audits with the fast kernel and then, unless that rejects the file or the time is up, in exact arithmetic. */
+    public Finding audit(Path file, SecondOpinion.Request request) {
+        Finding first = audit(file);
+        if (first.outcome() == Outcome.REJECTED) {
+            return first;
+        }
+        if (deadline.hasPassed()) {
+            return first.atBest(Outcome.UNDECIDED, "exact: the time ran out before it began");
+        }
+        return new ExactPass(solver, threads, deadline).review(first, request, counter("checking exactly", file));
+    }
+
     private Finding finding(Path file, Subject subject, CheckResult result, List<String> notes) {
         if (result instanceof CheckResult.Valid valid) {
             return new Finding(file, Outcome.VALID, List.of(), subject, valid.leaves(), notes);

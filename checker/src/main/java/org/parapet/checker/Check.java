@@ -3,6 +3,7 @@ package org.parapet.checker;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -59,6 +60,20 @@ public abstract class Check implements Callable<Integer> {
     @Nullable
     Path queries;
 
+    @Option(names = "--exact", description = "Also derive the leaves in arbitrary precision, with other code.")
+    boolean exact;
+
+    @Option(names = "--sample", paramLabel = "N", description = "With --exact, only N leaves: exit code 3 at best.")
+    @Nullable
+    Long sample;
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "Draws the sample. Default: a fresh one, which is printed.")
+    @Nullable
+    Long seed;
+
     protected ProblemFile readProblem(Path path) {
         return ProblemFiles.read(path);
     }
@@ -70,6 +85,7 @@ public abstract class Check implements Callable<Integer> {
         }
         Deadline deadline = run.deadline();
         int threads = run.threads();
+        SecondOpinion.Request request = request();
         for (Path file : certificates) {
             if (!Files.isRegularFile(file)) {
                 throw new InputException(file, Files.exists(file) ? "is not a plain file" : "there is no such file");
@@ -83,7 +99,7 @@ public abstract class Check implements Callable<Integer> {
                 Auditor auditor = new Auditor(
                         gate, !noSolver, threads, deadline, spec.commandLine().getErr()::println)) {
             for (Path file : certificates) {
-                Finding finding = auditor.audit(file);
+                Finding finding = request == null ? auditor.audit(file) : auditor.audit(file, request);
                 findings.add(export == null ? finding : export.write(finding, findings.size() + 1));
                 if (!run.json) {
                     findings.get(findings.size() - 1).lines().forEach(out::println);
@@ -101,5 +117,19 @@ public abstract class Check implements Callable<Integer> {
             out.println(summary.line());
         }
         return summary.outcome().exitCode();
+    }
+
+    private SecondOpinion.@Nullable Request request() {
+        if (sample == null) {
+            if (seed != null) {
+                throw new InputException("--seed", "it draws a sample, so it needs --sample");
+            }
+            return exact ? SecondOpinion.Request.ALL : null;
+        }
+        if (!exact || sample < 1) {
+            throw new InputException("--sample", "expected a positive number of leaves, and --exact");
+        }
+        // A forger who knew the seed could keep a false leaf out of the sample.
+        return new SecondOpinion.Request(sample, seed != null ? seed : new SecureRandom().nextInt(Integer.MAX_VALUE));
     }
 }

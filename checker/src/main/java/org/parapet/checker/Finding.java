@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Certificate;
 import org.parapet.certificate.Claim;
 import org.parapet.certificate.Hashes;
 import org.parapet.certificate.LeafCounts;
+import org.parapet.certificate.Rejection;
 
 /**
  * What the audit of one certificate showed.
@@ -24,16 +26,41 @@ public record Finding(
         List<String> reasons,
         @Nullable Subject subject,
         LeafCounts leaves,
-        List<String> notes) {
+        List<String> notes,
+        @Nullable SecondOpinion exact) {
+
+    Finding(
+            Path file,
+            Outcome outcome,
+            List<String> reasons,
+            @Nullable Subject subject,
+            LeafCounts leaves,
+            List<String> notes) {
+        this(file, outcome, reasons, subject, leaves, notes, null);
+    }
+
+    /** Opens the file for another pass, which must see the statement that this finding is about. */
+    Certificate reopen() {
+        Certificate certificate = Certificate.open(file);
+        if (subject == null || !certificate.hashes().equals(subject.hashes())) {
+            certificate.close();
+            throw new Rejection("the file changed while it was checked");
+        }
+        return certificate;
+    }
+
+    Finding with(SecondOpinion opinion) {
+        return new Finding(file, outcome, reasons, subject, leaves, notes, opinion);
+    }
 
     /** This finding, made no better than the given outcome. */
     Finding atBest(Outcome limit, String reason) {
         Outcome worse = limit.compareTo(outcome) > 0 ? limit : outcome;
-        return new Finding(file, worse, plus(reasons, reason), subject, leaves, notes);
+        return new Finding(file, worse, plus(reasons, reason), subject, leaves, notes, exact);
     }
 
     Finding withNote(String note) {
-        return new Finding(file, outcome, reasons, subject, leaves, plus(notes, note));
+        return new Finding(file, outcome, reasons, subject, leaves, plus(notes, note), exact);
     }
 
     private static List<String> plus(List<String> lines, String line) {
@@ -58,6 +85,9 @@ public record Finding(
                 lines.add(leaves.smt() == 0 ? "  no leaf rests on Z3" : "  the proof rests on Z3");
             }
         }
+        if (exact != null) {
+            lines.add("  " + exact.describe());
+        }
         notes.forEach(note -> lines.add("  " + note));
         return lines.stream().map(Finding::printable).toList();
     }
@@ -75,6 +105,9 @@ public record Finding(
             json.put("limits", subject.limits());
             json.put("assumptions", subject.assumptions());
             json.put("hashes", byName(subject.hashes()));
+        }
+        if (exact != null) {
+            json.put("exact", exact.json());
         }
         json.put("notes", notes);
         return json;

@@ -42,7 +42,7 @@ final class SmtExport {
             return finding;
         }
         int written = 0;
-        try (Certificate certificate = Certificate.open(finding.file())) {
+        try (Certificate certificate = finding.reopen()) {
             ProofReader proof = certificate.proof();
             for (Placed placed = proof.next(); placed != null; placed = proof.next()) {
                 if (deadline.hasPassed()) {

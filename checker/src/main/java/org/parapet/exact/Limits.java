@@ -1,0 +1,123 @@
+package org.parapet.exact;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.ProofReader.Placed;
+import org.parapet.certificate.Rejection;
+import org.parapet.model.Condition;
+import org.parapet.model.Expr;
+import org.parapet.model.Graph;
+import org.parapet.model.Problem;
+import org.parapet.model.Variable;
+import org.parapet.proof.Cell;
+import org.parapet.proof.Duties;
+import org.parapet.proof.Goal;
+import org.parapet.proof.Witness;
+import org.parapet.syntax.Statement;
+
+/**
+ * Derives again the numbers that a proof rests on besides its leaves. Each method returns whether it could confirm
+ * them, and throws a rejection if they are certainly wrong.
+ */
+record Limits(Evaluator evaluator) {
+    /** That no variable has an empty range, which would make every claim about it true. */
+    boolean areOrdered(Problem problem) {
+        List<Variable> variables = new ArrayList<>(problem.states());
+        variables.addAll(problem.parameters());
+        variables.add(problem.time());
+        problem.jumps().forEach(jump -> variables.addAll(jump.freeInputs()));
+        if (problem.flow() != null) {
+            variables.addAll(problem.flow().freeInputs());
+        }
+        return variables.stream()
+                .allMatch(variable -> variable.low() == null
+                        || variable.high() == null
+                        || (variable.low().equals(variable.high())
+                                && evaluator.range(variable.low()).isBounded())
+                        || holds(
+                                Condition.atLeast(variable.high(), variable.low()),
+                                "the limits of " + variable.name() + " are not in order"));
+    }
+
+    boolean hasWitness(Statement statement, Witness witness) {
+        List<Goal> goals = Goal.of(Duties.emptiness(statement));
+        String otherwise = "initial: the witness is not in its set";
+        if (witness.goal() >= goals.size()
+                || goals.get(witness.goal()).axes().size() != witness.point().size()) {
+            throw new Rejection(otherwise);
+        }
+        Goal goal = goals.get(witness.goal());
+        Map<Expr, Expr> point = Graph.pair(
+                Variable.symbols(goal.axes()),
+                witness.point().stream().map(Expr::constant).toList());
+        return holds(
+                Condition.all(Variable.box(goal.axes()), goal.violations().get(0))
+                        .substitute(point),
+                otherwise);
+    }
+
+    /** That the box at the root of a goal's tree holds each axis's whole range. */
+    boolean areCovered(Goal goal, Cell root) {
+        boolean covered = true;
+        for (int axis = 0; axis < goal.axes().size(); axis++) {
+            Variable variable = goal.axes().get(axis);
+            String otherwise = goal.name() + ": the root cell leaves out values of " + variable.name();
+            covered &= holds(reaches(root.low()[axis], variable.low(), -1), otherwise)
+                    && holds(reaches(root.high()[axis], variable.high(), 1), otherwise);
+        }
+        return covered;
+    }
+
+    private static Condition reaches(double end, @Nullable Expr limit, int side) {
+        if (Double.isInfinite(end) || limit == null) {
+            return Double.isInfinite(end) && end * side > 0 ? Condition.always() : Condition.never();
+        }
+        return side < 0 ? Condition.atLeast(limit, Expr.constant(end)) : Condition.atLeast(Expr.constant(end), limit);
+    }
+
+    /** That a leaf's input, if it has one, is finite and within its limits. Its enclosures go into the map. */
+    boolean admitsInput(Placed placed, Map<Expr, Span> values) {
+        double[] stored = placed.cell().input();
+        boolean admitted = true;
+        for (int i = 0; stored != null && i < stored.length; i++) {
+            Variable input = placed.goal().duty().inputs().get(i);
+            Span low = limit(input.low(), Double.NEGATIVE_INFINITY);
+            Span high = limit(input.high(), Double.POSITIVE_INFINITY);
+            boolean atLimit = Double.isInfinite(stored[i]);
+            Span value = atLimit ? (stored[i] < 0 ? low : high) : Span.of(stored[i], evaluator.bits());
+            if (value.isBelow(low) || high.isBelow(value)) {
+                throw placed.rejection("the input " + input.name() + " is beyond its limits");
+            }
+            admitted &= value.isBounded() && (atLimit || (low.isAtMost(value) && value.isAtMost(high)));
+            values.put(input.symbol(), value);
+        }
+        return admitted;
+    }
+
+    /** An admitted input as equations. */
+    static Condition inputValues(Placed placed) {
+        double[] stored = placed.cell().input();
+        Condition equations = Condition.always();
+        for (int i = 0; stored != null && i < stored.length; i++) {
+            Variable input = placed.goal().duty().inputs().get(i);
+            Expr limit = stored[i] < 0 ? input.low() : input.high();
+            Expr value = Double.isInfinite(stored[i]) ? Objects.requireNonNull(limit) : Expr.constant(stored[i]);
+            equations = Condition.all(equations, Condition.equal(input.symbol(), value));
+        }
+        return equations;
+    }
+
+    private Span limit(@Nullable Expr limit, double missing) {
+        return limit == null ? Span.of(missing, evaluator.bits()) : evaluator.range(limit);
+    }
+
+    private boolean holds(Condition constant, String otherwise) {
+        if (!Evaluator.holds(constant, atom -> !evaluator.isFalse(atom))) {
+            throw new Rejection(otherwise);
+        }
+        return Evaluator.holds(constant, evaluator::isTrue);
+    }
+}
