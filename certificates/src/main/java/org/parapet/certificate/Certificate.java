@@ -35,10 +35,19 @@ public final class Certificate implements AutoCloseable {
     private final Witness witness;
     private final ProofReader proof;
 
-    private Certificate(InputStream file) throws IOException {
+    private Certificate(InputStream file, long size) throws IOException {
         this.file = file;
         file.skipNBytes(header().length);
-        Source in = new Source(new InflaterInputStream(file, inflater, 1 << 14));
+        Source in = new Source(new InflaterInputStream(file, inflater, 1 << 14) {
+            @Override
+            public int read(byte[] bytes, int from, int most) throws IOException {
+                int count = super.read(bytes, from, most);
+                if (count < 0 && inflater.getBytesRead() != size - header().length - HASH_BYTES) {
+                    throw new IOException("its compressed body does not end at its checksum");
+                }
+                return count;
+            }
+        });
         this.statement = StatementCodec.read(in);
         this.hashes = Hashes.of(statement);
         if (!hashes.equals(new Hashes(hash(in), hash(in), hash(in)))) {
@@ -59,7 +68,7 @@ public final class Certificate implements AutoCloseable {
             requireIntact(path);
             InputStream file = Files.newInputStream(path);
             try {
-                return new Certificate(file);
+                return new Certificate(file, Files.size(path));
             } catch (IOException | RuntimeException e) {
                 file.close();
                 throw e;

@@ -18,6 +18,8 @@ import org.parapet.proof.Step;
 
 /** Checks a certificate in one pass and in constant memory. Threads take turns to read, and judge side by side. */
 public final class Checker {
+    public static final String OUT_OF_MEMORY = "the memory ran out; give Java more with -Xmx, or use fewer threads";
+
     private final ProofReader proof;
     private final Predicate<Placed> chosen;
     private final Deadline deadline;
@@ -138,7 +140,7 @@ public final class Checker {
             }
             readToEnd = placed == null;
             return placed;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             // Noted while the lock is held, so that no other thread reads on from a broken place.
             failure.compareAndSet(null, e);
             throw e;
@@ -162,6 +164,9 @@ public final class Checker {
         Throwable thrown = failure.get();
         if (thrown instanceof Rejection) {
             return new CheckResult.Rejected(String.valueOf(thrown.getMessage()));
+        }
+        if (thrown instanceof OutOfMemoryError) {
+            return new CheckResult.Undecided(OUT_OF_MEMORY, read);
         }
         if (thrown != null) {
             throw new IllegalStateException("the check failed: " + thrown, thrown);

@@ -65,6 +65,9 @@ public final class Claim {
                 lines.add(error + ": none, so the map is taken to be exact");
             }
         }
+        if (statement.problem().flow() == null || statement.problem().jumps().isEmpty()) {
+            lines.add(statement.problem().flow() == null ? "flow: none" : "jump: none");
+        }
         statement.file().controllers().forEach((role, network) -> lines.add(role + ": " + describe(network)));
         lines.add("h: " + barrier(statement));
         DataRegion region = statement.region();

@@ -6,6 +6,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.ProofReader.Placed;
 import org.parapet.model.Deadline;
+import org.parapet.model.Graph;
 import org.parapet.proof.Cell;
 import org.parapet.proof.Goal;
 import org.parapet.proof.LipschitzRule;
@@ -20,9 +21,14 @@ public final class KernelJudge implements Judge {
     /** The most leaves in one call. */
     public static final int LANES = 256;
 
+    /** The numbers that a rule's enclosures may take in all lanes, if every node had to be kept. */
+    private static final long MOST_NUMBERS = 1 << 22;
+
     private final Solver solver;
     private final Deadline deadline;
     private @Nullable Goal goal;
+    private int mostLanes;
+    private int lanes;
     private @Nullable TaylorRule taylor;
     private @Nullable LipschitzRule lipschitz;
 
@@ -36,22 +42,37 @@ public final class KernelJudge implements Judge {
         Goal current = leaves.get(0).goal();
         if (!current.equals(goal)) {
             goal = current;
-            taylor = null;
-            lipschitz = null;
+            lanes = 0;
+            long numbers = (1L + Graph.nodes(current.values()).size())
+                    * (current.axes().size() + 5);
+            mostLanes = (int) Math.max(1, Math.min(LANES, MOST_NUMBERS / numbers));
         }
         Rule rule = leaf(leaves, 0).rule();
         if (rule.needsSolver()) {
             return solve(leaves);
         }
+        if (lanes < Math.min(mostLanes, leaves.size())) {
+            // A small goal gets small kernels, which are much quicker to set up.
+            lanes = Math.min(mostLanes, 2 * leaves.size());
+            taylor = null;
+            lipschitz = null;
+        }
+        for (int from = 0; from < leaves.size(); from += lanes) {
+            close(current, rule, leaves.subList(from, Math.min(leaves.size(), from + lanes)));
+        }
+        return List.of();
+    }
+
+    private void close(Goal current, Rule rule, List<Placed> leaves) {
         List<Cell> cells = new ArrayList<>(leaves.size());
         leaves.forEach(placed -> cells.add(placed.cell()));
         if (rule == Rule.TAYLOR) {
-            TaylorRule kept = taylor != null ? taylor : new TaylorRule(current, List.of(), LANES);
+            TaylorRule kept = taylor != null ? taylor : new TaylorRule(current, List.of(), lanes);
             taylor = kept;
             kept.enclose(cells);
             require(leaves, lane -> kept.closes(lane, leaf(leaves, lane)), "the Taylor enclosures do not close it");
         } else {
-            LipschitzRule kept = lipschitz != null ? lipschitz : new LipschitzRule(current, LANES);
+            LipschitzRule kept = lipschitz != null ? lipschitz : new LipschitzRule(current, lanes);
             lipschitz = kept;
             kept.enclose(cells);
             require(
@@ -59,7 +80,6 @@ public final class KernelJudge implements Judge {
                     lane -> kept.closes(lane, leaf(leaves, lane).violation()),
                     "the Lipschitz bounds do not close it");
         }
-        return List.of();
     }
 
     private List<Placed> solve(List<Placed> leaves) {

@@ -20,6 +20,7 @@ public final class ProofReader {
     public static final int DEEPEST = 4_096;
 
     private final Source in;
+    private final Workload workload;
     private final Deque<Duty> duties;
     private final Deque<Goal> goals = new ArrayDeque<>();
     private final Deque<Cell> cells = new ArrayDeque<>();
@@ -36,9 +37,10 @@ public final class ProofReader {
     ProofReader(Statement statement, Source in) {
         this.in = in;
         try {
+            this.workload = new Workload(statement);
             this.duties = new ArrayDeque<>(Duties.of(statement));
         } catch (InputException e) {
-            throw new Rejection("the statement is not valid: " + e.getMessage());
+            throw StatementCodec.invalid(e);
         }
     }
 
@@ -54,7 +56,7 @@ public final class ProofReader {
                 goal = goals.removeFirst();
                 cells.push(goal.root());
             } else if (!duties.isEmpty()) {
-                goals.addAll(Goal.of(named(duties.removeFirst())));
+                begin(named(duties.removeFirst()));
             } else if (in.atEnd()) {
                 return null;
             } else {
@@ -73,6 +75,15 @@ public final class ProofReader {
         } catch (Rejection e) {
             throw rejection(goal, cell, String.valueOf(e.getMessage()));
         }
+    }
+
+    private void begin(Duty duty) {
+        try {
+            workload.admit(duty);
+        } catch (InputException e) {
+            throw StatementCodec.invalid(e);
+        }
+        goals.addAll(Goal.of(duty));
     }
 
     /** The duty or its exemption, whichever the file names. */

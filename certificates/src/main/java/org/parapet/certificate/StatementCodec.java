@@ -65,8 +65,12 @@ final class StatementCodec {
         try {
             return new StatementCodec(in).statement();
         } catch (InputException | IllegalArgumentException e) {
-            throw new Rejection("the statement is not valid: " + e.getMessage());
+            throw invalid(e);
         }
+    }
+
+    static Rejection invalid(RuntimeException cause) {
+        return new Rejection("the statement is not valid: " + cause.getMessage());
     }
 
     private Statement statement() {

@@ -89,8 +89,8 @@ public final class StepCodec {
         for (int k = 0; k < atoms.length; k++) {
             atoms[k] = in.count(goal.atoms().size() - 1, "an atom's number");
             multipliers[k] = in.number();
-            if (multipliers[k] <= 0) {
-                throw new Rejection("the multiplier " + multipliers[k] + " is not positive");
+            if (multipliers[k] <= 0 || Double.isInfinite(multipliers[k])) {
+                throw new Rejection("the multiplier " + multipliers[k] + " is not positive and finite");
             }
         }
         return new Step.Conflict(atoms, multipliers);
