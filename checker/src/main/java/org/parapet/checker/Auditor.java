@@ -2,8 +2,13 @@ package org.parapet.checker;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Certificate;
 import org.parapet.certificate.CheckResult;
 import org.parapet.certificate.Checker;
@@ -15,6 +20,7 @@ import org.parapet.model.Deadline;
 /** Audits certificates one after another, with one solver and one deadline. */
 public final class Auditor implements AutoCloseable {
     private static final double SECONDS_BETWEEN_PROGRESS = 5;
+    private static final double SECONDS_OF_GRACE = 1;
 
     private final Gate gate;
     private final OptionalSolver solver;
@@ -31,8 +37,36 @@ public final class Auditor implements AutoCloseable {
         this.progress = progress;
     }
 
-    /** Throws {@code InputException} if a file cannot be read. */
-    public Finding audit(Path file) {
+    /**
+     * Audits with the fast kernel and then, if asked, in exact arithmetic. Throws {@code InputException} if a file cannot
+     * be read.
+     */
+    public Finding audit(Path file, SecondOpinion.@Nullable Request exact) {
+        if (deadline.hasPassed()) {
+            return unread(file, Outcome.UNDECIDED, "the time ran out before it was opened");
+        }
+        // Reading a statement and building its goals cannot be interrupted, so the deadline is kept from outside.
+        FutureTask<Finding> task = new FutureTask<>(() -> secondOpinion(firstOpinion(file), exact));
+        Thread worker = new Thread(task, "parapet-audit");
+        worker.setDaemon(true);
+        worker.start();
+        try {
+            return task.get((long) (1_000 * (deadline.secondsLeft() + SECONDS_OF_GRACE)), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+            return unread(file, Outcome.UNDECIDED, "the time ran out");
+        } catch (InterruptedException e) {
+            worker.interrupt();
+            Thread.currentThread().interrupt();
+            return unread(file, Outcome.UNDECIDED, "the check was interrupted");
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof OutOfMemoryError) {
+                return unread(file, Outcome.UNDECIDED, Checker.OUT_OF_MEMORY);
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e.getCause());
+        }
+    }
+
+    private Finding firstOpinion(Path file) {
         try (Certificate certificate = Certificate.open(file)) {
             Subject subject = Subject.of(certificate);
             List<String> objections = gate.objections(certificate.statement());
@@ -43,21 +77,23 @@ public final class Auditor implements AutoCloseable {
                     certificate, () -> new KernelJudge(solver, deadline), threads, deadline, counter("checking", file));
             return finding(file, subject, result, gate.notes(certificate.statement()));
         } catch (Rejection e) {
-            return new Finding(
-                    file, Outcome.REJECTED, List.of(String.valueOf(e.getMessage())), null, LeafCounts.NONE, List.of());
+            return unread(file, Outcome.REJECTED, String.valueOf(e.getMessage()));
         }
     }
 
-    /** Audits with the fast kernel and then, unless that rejects the file or the time is up, in exact arithmetic. */
-    public Finding audit(Path file, SecondOpinion.Request request) {
-        Finding first = audit(file);
-        if (first.outcome() == Outcome.REJECTED) {
+    private static Finding unread(Path file, Outcome outcome, String reason) {
+        return new Finding(file, outcome, List.of(reason), null, LeafCounts.NONE, List.of());
+    }
+
+    private Finding secondOpinion(Finding first, SecondOpinion.@Nullable Request request) {
+        if (request == null || first.outcome() == Outcome.REJECTED) {
             return first;
         }
         if (deadline.hasPassed()) {
             return first.atBest(Outcome.UNDECIDED, "exact: the time ran out before it began");
         }
-        return new ExactPass(solver, threads, deadline).review(first, request, counter("checking exactly", file));
+        return new ExactPass(solver, threads, deadline)
+                .review(first, request, counter("checking exactly", first.file()));
     }
 
     private Finding finding(Path file, Subject subject, CheckResult result, List<String> notes) {

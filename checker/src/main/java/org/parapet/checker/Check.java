@@ -99,7 +99,7 @@ public abstract class Check implements Callable<Integer> {
                 Auditor auditor = new Auditor(
                         gate, !noSolver, threads, deadline, spec.commandLine().getErr()::println)) {
             for (Path file : certificates) {
-                Finding finding = request == null ? auditor.audit(file) : auditor.audit(file, request);
+                Finding finding = auditor.audit(file, request);
                 findings.add(export == null ? finding : export.write(finding, findings.size() + 1));
                 if (!run.json) {
                     findings.get(findings.size() - 1).lines().forEach(out::println);

@@ -41,6 +41,9 @@ final class SmtExport {
         if (finding.outcome() == Outcome.REJECTED) {
             return finding;
         }
+        if (finding.subject() == null || deadline.hasPassed()) {
+            return finding.atBest(Outcome.UNDECIDED, "its queries were not exported");
+        }
         int written = 0;
         try (Certificate certificate = finding.reopen()) {
             ProofReader proof = certificate.proof();

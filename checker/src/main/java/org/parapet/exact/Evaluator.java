@@ -20,6 +20,7 @@ final class Evaluator {
     private final Operations operations;
     private final Map<Expr, Optional<Enclosure>> constants = new HashMap<>();
     private final Map<Expr, Optional<Enclosure>> values = new HashMap<>();
+    private final Map<Atom, Boolean> falsified = new HashMap<>();
     private double[] blame = new double[0];
 
     Evaluator(int bits) {
@@ -34,6 +35,7 @@ final class Evaluator {
     /** Moves to another box. Any other variable is undefined on it. */
     void moveTo(List<Expr> axes, List<Span> sides, Map<Expr, Span> inputs) {
         values.clear();
+        falsified.clear();
         blame = new double[axes.size()];
         for (int axis = 0; axis < axes.size(); axis++) {
             values.put(axes.get(axis), Optional.of(Enclosure.axis(axis, sides.get(axis))));
@@ -66,7 +68,11 @@ final class Evaluator {
 
     /** Whether the atom is defined and false on all of the box. */
     boolean isFalse(Atom atom) {
-        return range(atom.value()).high().signum() < (atom.strict() ? 1 : 0);
+        return falsified.computeIfAbsent(
+                atom,
+                unused -> of(atom.value())
+                        .filter(value -> value.isNegative(atom.strict()))
+                        .isPresent());
     }
 
     /** Whether the atom is defined and true on all of the box. */

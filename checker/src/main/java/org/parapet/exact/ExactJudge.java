@@ -16,17 +16,11 @@ public final class ExactJudge implements Judge {
     /** Holds every double, and the square of the smallest. */
     private static final int MOST_BITS = 2_304;
 
-    /** A leaf may fail for lack of bits or of boxes, so each is raised in turn. */
-    private static final List<Attempt> ATTEMPTS =
-            List.of(new Attempt(80, 256), new Attempt(384, 64), new Attempt(MOST_BITS, 16), new Attempt(128, 20_000));
-
     private final Solver solver;
     private final Deadline deadline;
     private final Map<Integer, Evaluator> evaluators = new HashMap<>();
     private @Nullable Goal goal;
     private boolean covered;
-
-    private record Attempt(int bits, int boxes) {}
 
     public ExactJudge(Solver solver, Deadline deadline) {
         this.solver = solver;
@@ -51,20 +45,23 @@ public final class ExactJudge implements Judge {
         return leaves.stream().filter(leaf -> !covered || !confirms(leaf)).toList();
     }
 
+    /** A leaf may fail because it is false, or for lack of bits or of boxes. The cheaper causes are tried first. */
     private boolean confirms(Placed leaf) {
         boolean[] gaveUp = {false};
         // More bits or boxes do not help a solver that has given up.
-        Solver watched = (query, budget, until) -> {
-            Solver.Answer answer = solver.solve(query, budget, until);
+        Solver patient = (query, budget, until) -> {
+            Solver.Answer answer = gaveUp[0] ? Solver.Answer.unknown() : solver.solve(query, budget, until);
             gaveUp[0] = answer.status() == Solver.Status.UNKNOWN;
             return answer;
         };
-        for (int i = 0; i < ATTEMPTS.size() && !gaveUp[0]; i++) {
-            Evaluator evaluator = evaluators.computeIfAbsent(ATTEMPTS.get(i).bits, Evaluator::new);
-            if (new LeafProof(leaf, evaluator).succeeds(ATTEMPTS.get(i).boxes, watched, deadline)) {
-                return true;
-            }
-        }
-        return false;
+        return attempt(leaf, 80).succeeds(256, patient, deadline)
+                || attempt(leaf, 80).succeedsEvenly(1_024, deadline)
+                || attempt(leaf, 384).succeeds(64, patient, deadline)
+                || attempt(leaf, MOST_BITS).succeeds(16, patient, deadline)
+                || attempt(leaf, 128).succeeds(20_000, patient, deadline);
+    }
+
+    private LeafProof attempt(Placed leaf, int bits) {
+        return new LeafProof(leaf, evaluators.computeIfAbsent(bits, Evaluator::new));
     }
 }

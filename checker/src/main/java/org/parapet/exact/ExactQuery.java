@@ -118,7 +118,7 @@ final class ExactQuery {
         Enclosure value = evaluator.of(node).orElseThrow();
         Span zero = value.range().whole(0);
         String name = unknown(node);
-        keepWithin(name, shortened(value.range()));
+        keepWithin(name, shortened(value.tightRange()));
         List<Span> weights = new ArrayList<>(List.of(zero.whole(1)));
         List<Enclosure> terms = new ArrayList<>(List.of(value));
         StringBuilder sum = new StringBuilder("(+ 0.0 " + name);
@@ -137,7 +137,7 @@ final class ExactQuery {
             }
         }
         Enclosure rest = Enclosure.mix(zero, weights.toArray(Span[]::new), terms.toArray(Enclosure[]::new));
-        keepWithin(sum + ")", shortened(rest.range()));
+        keepWithin(sum + ")", shortened(rest.tightRange()));
     }
 
     private static Span shortened(Span range) {

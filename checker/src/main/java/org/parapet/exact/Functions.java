@@ -1,6 +1,8 @@
 package org.parapet.exact;
 
 import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 import org.parapet.model.Rational;
 
@@ -10,12 +12,16 @@ final class Functions {
     private static final int LARGEST_EXPONENT = 1_000;
 
     private static final int LARGEST_ANGLE_BITS = 1_100;
+    private static final int MOST_RECENT = 4_096;
 
     private final Series series;
     private final int bits;
     private final Span zero;
     private final Span one;
     private final Span unit;
+
+    /** A neuron and its slope ask for the same points. */
+    private final Map<BigInteger, Span> recentTanh = new HashMap<>();
 
     Functions(int bits) {
         this.series = Series.of(bits);
@@ -60,7 +66,11 @@ final class Functions {
     }
 
     Span tanh(Span x) {
-        return increasing(x, end -> odd(end, series::tanh)).intersect(unit);
+        if (recentTanh.size() > MOST_RECENT) {
+            recentTanh.clear();
+        }
+        return increasing(x, end -> recentTanh.computeIfAbsent(end, unused -> odd(end, series::tanh)))
+                .intersect(unit);
     }
 
     Span atan(Span x) {

@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.ProofReader.Placed;
 import org.parapet.model.Condition;
 import org.parapet.model.Condition.Atom;
@@ -45,7 +48,19 @@ final class LeafProof {
     private final Evaluator evaluator;
     private final Map<Expr, Span> inputs = new HashMap<>();
 
-    private record Box(List<Span> sides, int depth) {}
+    /** A part of the cell, with the number of times that each axis was halved. */
+    private record Box(List<Span> sides, int[] splits) {
+        int depth() {
+            return Arrays.stream(splits).sum();
+        }
+
+        Box with(int axis, BigInteger low, BigInteger high) {
+            Box half = new Box(new ArrayList<>(sides), splits.clone());
+            half.sides.set(axis, sides.get(axis).between(low, high));
+            half.splits[axis]++;
+            return half;
+        }
+    }
 
     LeafProof(Placed placed, Evaluator evaluator) {
         this.placed = placed;
@@ -58,6 +73,15 @@ final class LeafProof {
 
     /** Whether the leaf is confirmed within this many boxes. Throws a rejection if it is shown to be false. */
     boolean succeeds(int budget, Solver solver, Deadline deadline) {
+        return search(budget, leaf.rule().needsSolver() ? solver : null, false, deadline);
+    }
+
+    /** The same with all axes split alike and no solver, which is the quicker way to a violation. */
+    boolean succeedsEvenly(int budget, Deadline deadline) {
+        return search(budget, null, true, deadline);
+    }
+
+    private boolean search(int budget, @Nullable Solver solver, boolean evenly, Deadline deadline) {
         if (!new Limits(evaluator).admitsInput(placed, inputs)) {
             return false;
         }
@@ -66,7 +90,7 @@ final class LeafProof {
             cell.add(exact(placed.cell().low()[axis]).hull(exact(placed.cell().high()[axis])));
         }
         // Breadth first, so that the inside of a violation is reached before its edge uses up the budget.
-        Deque<Box> open = new ArrayDeque<>(List.of(new Box(cell, 0)));
+        Deque<Box> open = new ArrayDeque<>(List.of(new Box(cell, new int[axes.size()])));
         for (int left = budget; !open.isEmpty(); left--) {
             if (left <= 0 || deadline.hasPassed()) {
                 return false;
@@ -76,7 +100,7 @@ final class LeafProof {
             if (isClosed()) {
                 continue;
             }
-            if (leaf.rule().needsSolver()) {
+            if (solver != null) {
                 left -= QUERY_COST;
                 Solver.Status status = ask(solver, deadline);
                 if (status == Solver.Status.UNSAT) {
@@ -86,24 +110,21 @@ final class LeafProof {
                     return false;
                 }
             }
-            int axis = axisToSplit(box);
-            if (axis < 0 || box.depth >= SEARCH_DEPTH || leaf.rule().needsSolver()) {
+            int axis = axisToSplit(box, evenly || box.depth() % 3 == 2);
+            if (axis < 0 || box.depth() >= SEARCH_DEPTH) {
                 rejectIfViolatedAtCentre(box);
             }
             if (axis < 0) {
                 return false;
             }
             Span side = box.sides.get(axis);
-            open.add(half(box, axis, side.between(side.low(), side.middle().low())));
-            open.add(half(box, axis, side.between(side.middle().low(), side.high())));
+            open.add(box.with(axis, side.low(), side.middle().low()));
+            open.add(box.with(axis, side.middle().low(), side.high()));
         }
         return true;
     }
 
     private boolean isClosed() {
-        if (isEmptyWithout(Set.of())) {
-            return true;
-        }
         List<Step.Conflict> confirmed = new ArrayList<>();
         long choices = 1;
         for (Step.Conflict conflict : leaf.conflicts()) {
@@ -112,7 +133,7 @@ final class LeafProof {
                 confirmed.add(conflict);
             }
         }
-        return !confirmed.isEmpty() && isEmptyForEachChoice(confirmed, Set.of());
+        return isEmptyForEachChoice(confirmed, Set.of());
     }
 
     /** At each point, one atom of each conflict is negative and so false. Every way to choose them is tried. */
@@ -143,7 +164,7 @@ final class LeafProof {
             values[k] = value.get();
             multipliers[k] = exact(conflict.multipliers()[k]);
         }
-        return Enclosure.mix(exact(0), multipliers, values).range().high().signum() < 0;
+        return Enclosure.mix(exact(0), multipliers, values).isNegative(false);
     }
 
     private Solver.Status ask(Solver solver, Deadline deadline) {
@@ -162,23 +183,15 @@ final class LeafProof {
                 .allMatch(end -> Double.isInfinite(end) || exact(end).width().signum() == 0);
     }
 
-    /** The axis with the most blame, but at every third depth the next in turn, so that each one shrinks. */
-    private int axisToSplit(Box box) {
-        int best = -1;
-        for (int step = 0; step < axes.size(); step++) {
-            int axis = (box.depth / 3 + step) % axes.size();
-            boolean divisible = box.sides.get(axis).width().compareTo(BigInteger.ONE) > 0;
-            if (divisible && (best < 0 || (box.depth % 3 != 2 && evaluator.blame(axis) > evaluator.blame(best)))) {
-                best = axis;
-            }
-        }
-        return best;
-    }
-
-    private static Box half(Box box, int axis, Span side) {
-        List<Span> sides = new ArrayList<>(box.sides);
-        sides.set(axis, side);
-        return new Box(sides, box.depth + 1);
+    /** The axis with the most blame, or the one split least, which now and then makes each one shrink. */
+    private int axisToSplit(Box box, boolean evenly) {
+        Comparator<Integer> bySplits = Comparator.comparingInt(axis -> box.splits[axis]);
+        Comparator<Integer> byBlame = Comparator.comparingDouble(axis -> -evaluator.blame(axis));
+        return IntStream.range(0, axes.size())
+                .filter(axis -> box.sides.get(axis).width().compareTo(BigInteger.ONE) > 0)
+                .boxed()
+                .min(evenly ? bySplits.thenComparing(byBlame) : byBlame.thenComparing(bySplits))
+                .orElse(-1);
     }
 
     private void rejectIfViolatedAtCentre(Box box) {

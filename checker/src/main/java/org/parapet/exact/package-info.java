@@ -1,5 +1,5 @@
 /** The second opinion: leaves derived again on integers of any length, with no code of the fast kernel. Internal. */
 @NullMarked
-package org.parapet.org.parapet.exact;
+package org.parapet.exact;
 
 import org.jspecify.annotations.NullMarked;
