@@ -117,25 +117,29 @@
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>**/*JarTest.java</exclude>
+          </excludes>
+        </configuration>
+      </plugin>
+      <!-- Tests of the jar run once it is built. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
         <executions>
           <execution>
-            <id>default-test</id>
-            <configuration>
-              <excludes>
-                <exclude>**/*JarTest.java</exclude>
-              </excludes>
-            </configuration>
-          </execution>
-          <execution>
-            <id>built-jar</id>
-            <phase>integration-test</phase>
             <goals>
-              <goal>test</goal>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
             </goals>
             <configuration>
               <includes>
                 <include>**/*JarTest.java</include>
               </includes>
+              <systemPropertyVariables>
+                <parapet.root>${maven.multiModuleProjectDirectory}</parapet.root>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

@@ -1,0 +1,110 @@
+package org.parapet.certificate;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.parapet.model.Deadline;
+import org.parapet.model.Network;
+import org.parapet.proof.Solver;
+import org.parapet.syntax.Statement;
+import org.parapet.z3.Z3Solver;
+
+/** Files of version 1 must check for ever. If one stops, mend the checker or make a new version; never the file. */
+class CertificateFormatTest {
+    private static final Path ROOT = Path.of(System.getProperty("parapet.root"));
+    private static final Path FIXTURES = ROOT.resolve("certificates/src/test/resources/format-1");
+
+    @Test
+    void theSpecificationsExampleIsValidAndIsTheTinyFixture(@TempDir Path folder) throws IOException {
+        String listing =
+                Files.readString(ROOT.resolve("docs/certificate-format.md")).split("```(certificate)?", -1)[1];
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        Pattern.compile("#.*|\"(.*?)\"|(\\w\\w)").matcher(listing).results().forEach(token -> {
+            body.writeBytes(
+                    token.group(1) == null ? new byte[0] : token.group(1).getBytes(StandardCharsets.UTF_8));
+            body.writeBytes(HexFormat.of().parseHex(token.group(2) == null ? "" : token.group(2)));
+        });
+        byte[] fixture = Files.readAllBytes(FIXTURES.resolve("tiny.cert"));
+        assertArrayEquals(Draft.body(fixture), body.toByteArray());
+        assertEquals(new LeafCounts(0, 2, 0, 0), leaves(Draft.check(Draft.sealed(body.toByteArray()), folder)));
+        assertEquals(new LeafCounts(0, 2, 0, 0), leaves(Draft.check(fixture, folder)));
+    }
+
+    @Test
+    void theFixtureWithANetworkAndEveryKindOfLeafIsValid() {
+        try (Solver solver = new Z3Solver()) {
+            CheckResult result = Checker.check(FIXTURES.resolve("network.cert"), solver, 1, Deadline.none());
+            assertEquals(new LeafCounts(38, 45, 2, 3), leaves(result));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0, 00",
+        "-0.0, 0180",
+        "2, 0140",
+        "0.1, 083fb999999999999a",
+        "4.9e-324, 080000000000000001",
+        "-Infinity, 09",
+        "Infinity, 0a"
+    })
+    void aNumberHasItsSpecifiedBytes(double number, String bytes) {
+        Sink out = new Sink();
+        out.number(number);
+        assertEquals(bytes, HexFormat.of().formatHex(out.toBytes()));
+        assertEquals(number, source(bytes).number());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 00", "127, 7f", "128, 8001", "2147483647, ffffffff07"})
+    void aCountHasItsSpecifiedBytesAndItsLimit(int count, String bytes) {
+        Sink out = new Sink();
+        out.count(count);
+        assertEquals(bytes, HexFormat.of().formatHex(out.toBytes()));
+        assertEquals(count, source(bytes).count(count, "it"));
+        assertThrows(Rejection.class, () -> source(bytes).count(count - 1, "it"));
+        assertThrows(Rejection.class, () -> source("8080808080" + bytes).count(count, "it"));
+    }
+
+    @Test
+    void controllersAndPointsSurviveWritingAndReading() {
+        Network controller = new Network(List.of(
+                new Network.Divide(new double[] {3}),
+                new Network.Dense(new double[][] {{-0.1}}, new double[] {0.2}, Network.Activation.RELU),
+                new Network.Clip(new double[] {Draft.LOWEST}, new double[] {1})));
+        String problem = Draft.CART.replace("map: {x: u + p}", "controller: {file: embedded}, map: {x: u + p}")
+                + "region: {radius: 1, ring: 1}\n";
+        Statement written =
+                Statement.parse(problem, "test", Map.of("flow.controller", controller), new double[][] {{0.5}, {-1}});
+        Statement read = StatementCodec.read(new Source(new ByteArrayInputStream(StatementCodec.write(written))));
+        assertEquals(written.problem().flow(), read.problem().flow());
+        assertArrayEquals(
+                new double[] {-1, 0.5},
+                new double[] {read.region().point(0)[0], read.region().point(1)[0]});
+    }
+
+    private static Source source(String hex) {
+        return new Source(new ByteArrayInputStream(HexFormat.of().parseHex(hex)));
+    }
+
+    private static LeafCounts leaves(CheckResult result) {
+        return assertInstanceOf(CheckResult.Valid.class, result, result::toString)
+                .leaves();
+    }
+}

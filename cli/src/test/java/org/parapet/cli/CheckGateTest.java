@@ -1,0 +1,223 @@
+package org.parapet.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.parapet.cli.Run.parapet;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.parapet.files.NetworkJson;
+import org.parapet.files.onnx.OnnxWriter;
+
+/** What {@code check} counts as a difference between a certificate and the given files. */
+class CheckGateTest {
+    private static final String STATES = "states: {x: [-2, 2], y: [-2, 2]}";
+    private static final String SWAPPED = "states: {y: [-2, 2], x: [-2, 2]}";
+    private static final String FORMULA = """
+            parapet: 1
+            name: gate
+            %s
+            parameters: {gain: 2, unused: 1, drag: {range: [1, 2], nominal: 1}}
+            definitions: {pull: gain*x}
+            flow:
+              inputs: {u: [-1, 1], w: [0, 1]}
+              map: {x: u - pull, y: -drag*y}
+              error: {bound: 0.5, states: [x]}
+            jump: {set: x >= 0.5, map: {x: 0}}
+            safe: abs(x) <= 1.5
+            barrier: {formula: x^2 + y^2, safe-side: below, level: 1}
+            """.formatted(STATES);
+    private static final String NETWORKS = """
+            parapet: 1
+            %s
+            flow:
+              inputs: {u: [-9, 9], w: [-8, 8]}
+              map: {x: u, y: w}
+              controller: {file: policy.json}
+            safe: abs(x) <= 1.5
+            barrier: {file: barrier.json, level: 1}
+            """.formatted(STATES);
+    private static final String POLICY = """
+            {"layers": [{"activation": "linear", "weights": [[-2, 0.1], [0, -2]], "bias": [0, 0]}]}""";
+    private static final String BARRIER = """
+            {"layers": [{"activation": "tanh", "weights": [[2, 0], [2, 0], [0, 2], [0, 2]], "bias": [2, -2, 2, -2]},
+                        {"activation": "linear", "weights": [[1, -1, 1, -1]], "bias": [-2]}]}""";
+
+    @TempDir
+    static Path folder;
+
+    @BeforeAll
+    static void prove() throws IOException {
+        write("policy.json", POLICY);
+        write("barrier.json", BARRIER);
+        prove("formula", FORMULA);
+        prove("networks", NETWORKS);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "name: gate | # no name",
+                "name: gate | training: {steps: 3}",
+                "name: gate | alpha: h",
+                "nominal: 1 | nominal: 2",
+                "unused: 1 | other: 7",
+                "pull | tug",
+                "bound: 0.5 | norm: 2, bound: 1/2",
+                "x^2 + y^2 | x**2.0+( y*y )",
+                "u: [-1, 1], w: [0, 1] | w: [0, 1], u: [-1, 1]",
+                "{set: x >= 0.5, map: {x: 0}} | [{map: {y: y, x: 0}, set: 0.50 <= x}]",
+                "barrier: { | #",
+                STATES + "|" + SWAPPED
+            })
+    void thisIsNoDifference(String before, String after) throws IOException {
+        assertAccepted(against("formula", edited(FORMULA, before, after)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "gain: 2 | gain: 3 | parameters.gain differs: 2 in the certificate, 3 in the given file",
+                "gain: 2 | gain: {range: [2, 3]} | parameters.gain",
+                "gain*x | gain*y | definitions.pull",
+                "range: [1, 2] | range: [1, 3] | parameters.drag",
+                "y: [-2, 2] | y: [-2, 3] | states.y",
+                "w: [0, 1] | w: [0, 0.5] | flow.inputs.w",
+                "error: { | # | flow.error.bound differs: 0.5 in the certificate, none",
+                "bound: 0.5 | bound: 0.5000000000000000001 | flow.error.bound",
+                "states: [x] | states: [x, y] | flow.error.states",
+                "states: [x] | states: [x], norm: inf | flow.error.norm",
+                "{x: 0}} | {x: 0, y: -y}} | jump.map.y",
+                "x >= 0.5 | x >= 0.4 | jump.set",
+                "<= 1.5 | < 1.5 | safe",
+                "name: gate | initial: x == 0 | initial",
+                "name: gate | time: [0, 9] | time",
+                "name: gate | alpha: 2*h | alpha",
+                "name: gate | leaving-domain: allowed | leaving-domain",
+                "name: gate | region: {radius: 1, ring: 1} | region.radius",
+                "x^2 + y^2 | x^2 + 2*y^2 | barrier differs: x^2 + y^2 in the certificate, x^2 + 2*y^2",
+                "below | above | barrier.safe-side",
+                "level: 1 | level: 0.9 | barrier.level",
+                "formula: x^2 + y^2 | file: barrier.json | barrier differs: x^2 + y^2 in the certificate, a 2-4-1"
+            })
+    void thisDifferenceIsNamed(String before, String after, String reason) throws IOException {
+        assertRejected(reason, against("formula", edited(FORMULA, before, after)));
+    }
+
+    @Test
+    void anErrorIsComparedByTheNamesOfItsStates() throws IOException {
+        String moved = edited(edited(FORMULA, STATES, SWAPPED), "states: [x]", "states: [y]");
+        assertRejected("flow.error.states", against("formula", moved));
+    }
+
+    @Test
+    void aNetworkKnowsTheStatesAndInputsByPosition() throws IOException {
+        assertAccepted(against("networks", NETWORKS));
+        assertRejected("state order", against("networks", edited(NETWORKS, STATES, SWAPPED)));
+        assertRejected(
+                "flow.controller.u",
+                against("networks", edited(NETWORKS, "u: [-9, 9], w: [-8, 8]", "w: [-8, 8], u: [-9, 9]")));
+    }
+
+    @Test
+    void aNetworkIsComparedByItsNumbersWhateverItsFile() throws IOException {
+        Path onnx = Files.write(folder.resolve("b.onnx"), OnnxWriter.write(NetworkJson.parse(BARRIER, "b"), false));
+        assertAccepted(check("networks", "--barrier", onnx));
+        write("same.json", edited(POLICY, "[0, 0]", "[-0.0, 0]"));
+        assertAccepted(against("networks", edited(NETWORKS, "policy.json", "same.json"), "--barrier", onnx));
+
+        Files.write(
+                folder.resolve("rounded.onnx"),
+                OnnxWriter.write(NetworkJson.parse(edited(POLICY, "0.1", "0.10000000149011612"), "p"), true));
+        assertRejected(
+                "flow.controller differs: in layer 1, 1 of 6 numbers; the first is 0.1 in the certificate",
+                against("networks", edited(NETWORKS, "policy.json", "rounded.onnx")));
+        Path other = write("other.json", edited(BARRIER, "[-2]", "[-2.0000000000000004]"));
+        assertRejected("barrier differs: in layer 2", check("networks", "--barrier", other));
+        assertRejected("barrier differs: in layer 2", against("networks", NETWORKS, "--barrier", other));
+        assertRejected(
+                "barrier differs: in layer 2", against("networks", edited(NETWORKS, "barrier.json", "other.json")));
+        assertRejected(
+                "barrier differs: a 2-4-1 network (tanh",
+                check("networks", "--barrier", write("other.json", edited(BARRIER, "tanh", "sigmoid"))));
+        assertRejected("barrier differs: x^2", check("formula", "--barrier", onnx));
+    }
+
+    @Test
+    void aGivenNetworkIsReadWithTheProblemsLevel() throws IOException {
+        String bare = edited(NETWORKS, "barrier: {", "#");
+        assertAccepted(against("networks", bare));
+        assertRejected("barrier.level", against("networks", bare, "--barrier", folder.resolve("barrier.json")));
+        assertRejected("barrier differs: a 2-4-1", against("networks", bare + "barrier: 1 - x^2"));
+    }
+
+    @Test
+    void aDataRegionIsComparedWithTheGivenDemonstrations() throws IOException {
+        String problem = """
+                parapet: 1
+                %s
+                flow: {map: {x: -x, y: -y}}
+                safe: x <= 1.5
+                region: {radius: 1.2, ring: 0.3}
+                barrier: 1 - x^2 - y^2
+                """.formatted(STATES);
+        prove("region", problem, "--data", write("data.csv", "x,y\n0,0\n0.25,0.1\n"));
+        Run unchecked = against("region", problem);
+        assertAccepted(unchecked);
+        assertTrue(unchecked.out().contains("the points of its data region are not compared"));
+        Path same = write("same.csv", "y,x\n0.1,0.25\n-0.0,0\n0,0\n");
+        assertAccepted(against("region", edited(problem, STATES, SWAPPED), "--data", same));
+        assertAccepted(check("region", "--data", same, "--exact"));
+        assertRejected("region differs: 1 of its points", check("region", "--data", write("fewer.csv", "x,y\n0,0\n")));
+        assertRejected(
+                "region differs: 0 of its points",
+                check("region", "--data", same, "--data", write("more.csv", "x,y\n1,0\n")));
+        assertRejected("region.ring", against("region", edited(problem, "0.3", "0.4")));
+    }
+
+    private static void prove(String name, String problem, Object... options) throws IOException {
+        List<Object> start = List.of("verify", write("proved.yaml", problem), "-o", folder.resolve(name + ".cert"));
+        assertAccepted(parapet(Stream.concat(start.stream(), Stream.of(options)).toArray()));
+    }
+
+    private static Run against(String name, String problem, Object... options) throws IOException {
+        return check(
+                name,
+                Stream.concat(Stream.of("--problem", write("given.yaml", problem)), Stream.of(options))
+                        .toArray());
+    }
+
+    private static Run check(String name, Object... options) {
+        return parapet(
+                Stream.concat(Stream.of("check", folder.resolve(name + ".cert"), "--threads", 1), Stream.of(options))
+                        .toArray());
+    }
+
+    private static void assertAccepted(Run run) {
+        assertEquals(0, run.exit(), run::toString);
+    }
+
+    private static void assertRejected(String reason, Run run) {
+        assertEquals(1, run.exit(), run::toString);
+        assertTrue(run.out().contains("\n  " + reason), run::toString);
+    }
+
+    private static String edited(String text, String before, String after) {
+        assertTrue(text.contains(before), before);
+        return text.replace(before, after);
+    }
+
+    private static Path write(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+}
