@@ -40,7 +40,7 @@ final class PropositionTable {
                         + (statement.region() == null
                                 ? " This K is not confined to them, so the ring may lie in it."
                                 : "")
-                        + " The command parapet nets uses them all.");
+                        + " A sample needs larger balls, so fewer points pass than with parapet nets, which uses all.");
     }
 
     private static List<String> row(Proposition row) {

@@ -43,6 +43,8 @@ record Replay(List<double[]> states, double[] times, String description) {
     private static final int PERIODS = 300;
     private static final int MOST_JUMPS = 30;
     private static final int SHOWN_STATES = 5;
+    private static final int ATTEMPTS = 3;
+    private static final double SECONDS_PER_ATTEMPT = 2;
 
     /** A run lasts for as long as the flow typically needs to cross the domain this often. */
     private static final double CROSSINGS = 3;
@@ -73,9 +75,17 @@ record Replay(List<double[]> states, double[] times, String description) {
                     problem, policy, new FilteredPolicy(policy, new Filter(statement, Fallback.NONE, 0)));
         }
         try {
-            List<Rollout> runs = new Simulator(problem, statement, scenario(statement, problem, point), policy)
-                    .run(0, 1, 1, deadline, done -> {});
-            return runs.isEmpty() ? NONE : of(runs.get(0), problem, filters);
+            double duration =
+                    duration(problem, problem.flow(), point.time().doubleValue(), doubles(point.parameters()));
+            // A stiff flow is slow to follow, and a short run still shows how it starts.
+            for (int attempt = 0; attempt < ATTEMPTS; attempt++, duration /= 300) {
+                List<Rollout> runs = new Simulator(problem, statement, scenario(statement, point, duration), policy)
+                        .run(0, 1, 1, deadline.within(SECONDS_PER_ATTEMPT), done -> {});
+                if (!runs.isEmpty()) {
+                    return of(runs.get(0), problem, filters);
+                }
+            }
+            return NONE;
         } catch (InputException noStart) {
             return new Replay(List.of(), new double[0], "No run starts here: the state can neither flow nor jump.");
         }
@@ -97,13 +107,14 @@ record Replay(List<double[]> states, double[] times, String description) {
                 problem.region());
     }
 
-    private static Scenario scenario(Statement statement, Problem problem, Counterexample point) {
+    private static Scenario scenario(Statement statement, Counterexample point, double duration) {
+        Problem problem = statement.problem();
         double[] start = doubles(point.state());
         double[] parameters = doubles(point.parameters());
         Condition there = Condition.all(IntStream.range(0, start.length)
                 .mapToObj(i -> Condition.equal(problem.stateSymbols().get(i), Expr.constant(start[i])))
                 .toList());
-        double duration = duration(problem, problem.flow(), point.time().doubleValue(), parameters);
+
         return new Scenario(
                 1,
                 there,

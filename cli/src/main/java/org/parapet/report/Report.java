@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
@@ -126,7 +127,7 @@ public final class Report {
                     workshop.order(() ->
                             ProofFigures.draw(proof, statement, standing.leaves(), viewpoint.get(), half(deadline))));
         } else {
-            sections.put("Undecided cells", workshop.order(() -> Wording.openCells(standing)));
+            sections.put("Undecided cells", CompletableFuture.completedFuture(Wording.openCells(standing)));
         }
         if (training != null) {
             sections.put("Training", training);

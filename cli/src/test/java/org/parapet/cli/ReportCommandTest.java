@@ -163,6 +163,20 @@ class ReportCommandTest {
     }
 
     @Test
+    void withoutAFlowARunCountsItsJumps() throws IOException {
+        Path problem = file("steps.yaml", """
+                parapet: 1
+                states: {x: [-2, 2]}
+                jump: {set: x <= 2, map: {x: 1.2*x}}
+                safe: abs(x) <= 1.5
+                barrier: 1 - x^2
+                """);
+        assertEquals(1, Run.parapet("verify", problem, "--report", page()).exit());
+        // Each counterexample has 1/1.2 < |x| <= 1.
+        assertTrue(Page.read(page()).text("//main").matches("(?s).*leaves the safe set, after jump [34]\\..*"));
+    }
+
+    @Test
     void aNameStaysText() throws IOException {
         String name = "</title><script>alert(1)</script> \"><img src=x onerror=y> &amp; ]]> <!-- é";
         Path problem = file("named.yaml", DISC + "name: '" + name + "\u202E'\n");
