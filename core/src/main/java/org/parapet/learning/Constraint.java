@@ -12,6 +12,9 @@ interface Constraint {
      */
     void measure(Sample[] samples, int count, @Nullable Gradient gradient, double weight);
 
+    /** Makes a shortfall in q count this many times, so that a state which fails is put outside K sooner than mended. */
+    default void setErosion(double factor) {}
+
     /**
      * The violation of "a ≤ 0 or b ≤ 0". Where both fail it is ab/(a + b), which pushes hardest on whichever is nearer
      * to holding.

@@ -21,6 +21,7 @@ final class FlowConstraint implements Constraint {
     private final double[] direction;
     private int worstScenario;
     private int bestInput;
+    private double erosion = 1;
 
     FlowConstraint(Weights weights, Outcomes outcomes, Scales scales, SplittableRandom random) {
         this.pass = new Pass(weights);
@@ -36,6 +37,11 @@ final class FlowConstraint implements Constraint {
                 Pass.CAPACITY);
         this.slope = new double[weights.domain.size()];
         this.direction = new double[slope.length];
+    }
+
+    @Override
+    public void setErosion(double factor) {
+        erosion = factor;
     }
 
     @Override
@@ -61,19 +67,21 @@ final class FlowConstraint implements Constraint {
             double inside = values[s] + scales.outside();
             sample.violation = inside;
             sample.fails = false;
-            if (!(inside > 0)) {
+            sample.isExcused = !(inside > 0);
+            if (sample.isExcused) {
                 continue;
             }
             pass.gradient(s, slope);
             double q = bestRate(sample, outcomes.worstError(slope, direction)) + alpha.output(0)[s];
-            double shortfall = (scales.flow() - q) / scales.speed();
+            double shortfall = (scales.flow() - q) * erosion / scales.speed();
             sample.violation = Constraint.either(shortfall, inside);
             sample.fails = q < 0 && values[s] >= 0;
             if (gradient == null) {
                 outcomes.noteWorst(sample, worstScenario);
-            } else if (shortfall > 0 && sample.dual > 0) {
+            } else if (sample.violation > 0) {
                 double onValue = weight * sample.dual * Constraint.eitherSlope(inside, shortfall);
-                double onRate = -weight * sample.dual * Constraint.eitherSlope(shortfall, inside) / scales.speed();
+                double onRate =
+                        -weight * sample.dual * Constraint.eitherSlope(shortfall, inside) * erosion / scales.speed();
                 addTerm(gradient, sample, onValue + onRate * alpha.output(1)[s], onRate);
             }
         }

@@ -32,6 +32,8 @@ final class JumpConstraint implements Constraint {
 
     private final int[] worstTrial = new int[Pass.CAPACITY];
 
+    private double erosion = 1;
+
     JumpConstraint(Weights weights, Outcomes outcomes, Landings landings, Scales scales, SplittableRandom random) {
         this.pass = new Pass(weights);
         this.outcomes = outcomes;
@@ -40,6 +42,11 @@ final class JumpConstraint implements Constraint {
         this.random = random;
         this.pushes = outcomes.exposed.length == 0 ? 1 : PUSHES.length;
         this.point = new double[weights.domain.size()];
+    }
+
+    @Override
+    public void setErosion(double factor) {
+        erosion = factor;
     }
 
     @Override
@@ -52,15 +59,15 @@ final class JumpConstraint implements Constraint {
         for (int s = 0; s < live.size(); s++) {
             Sample sample = live.get(s);
             double inside = before[s] + scales.outside();
-            double shortfall = scales.jump() - lowest[s];
+            double shortfall = erosion * (scales.jump() - lowest[s]);
             sample.violation = Constraint.either(shortfall, inside);
             sample.fails = lowest[s] < 0 && before[s] >= 0;
             if (gradient == null) {
                 outcomes.noteWorst(sample, worstTrial[s] / pushes);
-            } else if (shortfall > 0 && sample.dual > 0) {
+            } else if (sample.violation > 0) {
                 gradient.add(sample.state, weight * sample.dual * Constraint.eitherSlope(inside, shortfall));
                 if (place(sample, worstTrial[s])) {
-                    gradient.add(point, -weight * sample.dual * Constraint.eitherSlope(shortfall, inside));
+                    gradient.add(point, -weight * erosion * sample.dual * Constraint.eitherSlope(shortfall, inside));
                 }
             }
         }
@@ -78,7 +85,8 @@ final class JumpConstraint implements Constraint {
             Sample sample = samples[s];
             sample.violation = values[s] + scales.outside();
             sample.fails = false;
-            if (sample.violation > 0) {
+            sample.isExcused = !(sample.violation > 0);
+            if (!sample.isExcused) {
                 before[live.size()] = values[s];
                 live.add(sample);
                 if (sample.outcomes.length == 0) {

@@ -71,7 +71,9 @@ final class Lagrangian {
 
     /** Asks K to hold the demonstrations. */
     void addGoals(Goals goals) {
-        addFixed(new Role(Group.SAFE, LevelConstraint.inside(weights, scales.safe()), BATCH, 1), samples(goals.safe()));
+        addFixed(
+                new Role(Group.SAFE, LevelConstraint.inside(weights, scales.safe()), 2 * SMALL_BATCH, 1),
+                samples(goals.safe()));
         Constraint outside = LevelConstraint.outside(weights, scales.outside());
         addFixed(new Role(Group.UNSAFE, outside, SMALL_BATCH, 0.1), samples(goals.lonely()));
     }
@@ -79,7 +81,7 @@ final class Lagrangian {
     /** Asks K to hold as much of a set as it can. */
     void addVolume(Condition set) {
         Constraint inside = LevelConstraint.insideIfPossible(weights, scales.safe());
-        addFixed(new Role(Group.SAFE, inside, BATCH, 1), samples(places.spread(set, SPREAD_TRIES, random)));
+        addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, 1), samples(places.spread(set, SPREAD_TRIES, random)));
     }
 
     /** Asks K to hold the states around the anchors too, if it can, so that it does not hug the demonstrations. */
@@ -89,7 +91,7 @@ final class Lagrangian {
         for (int s = 0; s < SPREAD_TRIES; s++) {
             states.add(places.domain().near(anchors.get(random.nextInt(anchors.size())), HALO, random));
         }
-        addFixed(new Role(Group.SAFE, inside, BATCH, 1), samples(places.within(set, states)));
+        addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, 1), samples(places.within(set, states)));
     }
 
     /** Asks that the expert's own inputs meet the flow and jump constraints, as the paper does. */

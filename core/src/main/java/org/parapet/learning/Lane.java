@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lane {
     private static final int FRESH_BATCHES = 32;
-    private static final int SEARCH_BATCHES = 24;
-    private static final int GENERATIONS = 3;
     private static final int PAST_BATCHES = 8;
     private static final int HARD_BATCHES = 5;
     private static final int CROWDED_BATCHES = 2;
@@ -37,9 +35,9 @@ final class Lane {
     private static final double REACH = 0.2;
 
     final Group group;
+    final Constraint constraint;
     final Gradient gradient;
 
-    private final Constraint constraint;
     private final @Nullable Sampler sampler;
     private final Domain domain;
     private final SplittableRandom random;
@@ -50,6 +48,7 @@ final class Lane {
     private final List<Sample> kept = new ArrayList<>();
     private final List<Sample> past = new ArrayList<>();
     private int cursor;
+    private int surveys;
     private double loss;
 
     /**
@@ -90,7 +89,7 @@ final class Lane {
             Sample sample = batch[s];
             loss += weight * sample.dual * Math.max(0, sample.violation);
             double ascent = dualRate * Math.max(sample.violation, -MOST_ROOM);
-            sample.dual = Math.max(Math.min(LEAST_DUAL, dualCap), Math.min(dualCap, sample.dual + ascent));
+            sample.dual = Math.min(dualCap, Math.max(LEAST_DUAL, sample.dual + ascent));
         }
     }
 
@@ -109,7 +108,8 @@ final class Lane {
             measure(watched());
             return;
         }
-        plain = sampler.draw(FRESH_BATCHES * batch.length, random).stream()
+        boolean seemsEmpty = surveys++ > 2 && plain.isEmpty() && hard.isEmpty();
+        plain = sampler.draw(seemsEmpty ? batch.length : FRESH_BATCHES * batch.length, random).stream()
                 .map(Sample::new)
                 .toList();
         List<Sample> candidates = new ArrayList<>(hard);
@@ -117,9 +117,43 @@ final class Lane {
         past.stream().filter(sample -> !sample.isHard).forEach(candidates::add);
         measure(candidates);
         measure(kept);
-        for (int generation = 0; generation < GENERATIONS; generation++) {
+        search(sampler, candidates, 3, 6);
+    }
+
+    /** A quick look around the hard samples. Without it, training pushes a fault aside instead of removing it. */
+    void chase() {
+        if (sampler != null && hard.stream().anyMatch(sample -> sample.violation > 0 || sample.dual > 1)) {
+            measure(hard);
+            search(sampler, hard, 2, 2);
+        }
+    }
+
+    /** A long search from fresh samples, in ever finer steps, for faults too narrow for a survey. It keeps a few. */
+    void hunt() {
+        if (sampler == null || plain.isEmpty()) {
+            return;
+        }
+        List<Sample> found = new ArrayList<>();
+        List<Sample> next = sampler.draw(2 * FRESH_BATCHES * batch.length, random).stream()
+                .map(Sample::new)
+                .toList();
+        for (double spread = 2 * WIDEST_SEARCH; spread > WIDEST_SEARCH / 30; spread *= 0.75) {
+            measure(next);
+            next.stream().filter(sample -> !sample.isExcused).forEach(found::add);
+            found = hardest(found);
+            next = children(sampler, found, 8 * batch.length, spread);
+        }
+        found.removeIf(sample -> !sample.fails);
+        shuffle(found, random);
+        found.stream().limit(batch.length / 8).forEach(this::keep);
+    }
+
+    /** Breeds samples near the hardest candidates, some batches in each generation, and keeps the hardest of all. */
+    private void search(Sampler sampler, List<Sample> start, int generations, int batches) {
+        List<Sample> candidates = start;
+        for (int generation = 0; generation < generations; generation++) {
             candidates = hardest(candidates);
-            List<Sample> children = children(sampler, candidates);
+            List<Sample> children = children(sampler, candidates, batches * batch.length, WIDEST_SEARCH);
             measure(children);
             candidates.addAll(children);
         }
@@ -134,7 +168,7 @@ final class Lane {
     private void remember() {
         int violated =
                 (int) hard.stream().filter(sample -> sample.violation > 0).count();
-        for (int s = 0; s < Math.min(violated, batch.length / 4); s++) {
+        for (int s = 0; s < Math.min(violated, batch.length / 12); s++) {
             Sample sample = hard.get(random.nextInt(violated));
             if (!sample.isPast) {
                 sample.isPast = true;
@@ -146,15 +180,15 @@ final class Lane {
         }
     }
 
-    private List<Sample> children(Sampler sampler, List<Sample> candidates) {
+    private List<Sample> children(Sampler sampler, List<Sample> candidates, int count, double widest) {
         List<Sample> parents = new ArrayList<>();
         List<double[]> states = new ArrayList<>();
-        for (int s = 0; s < SEARCH_BATCHES / GENERATIONS * batch.length; s++) {
+        for (int s = 0; s < count; s++) {
             List<Sample> pool = s % 4 == 0 && !kept.isEmpty() ? kept : candidates;
             if (!pool.isEmpty()) {
                 double rank = random.nextDouble();
                 parents.add(pool.get((int) (pool.size() * (pool == kept ? rank : rank * rank * rank))));
-                double spread = WIDEST_SEARCH / (1 << random.nextInt(5));
+                double spread = widest / (1 << random.nextInt(5));
                 states.add(domain.near(parents.get(parents.size() - 1).state, spread, random));
             }
         }
@@ -208,11 +242,15 @@ final class Lane {
             Sample sample = new Sample(moved);
             sample.scenario = scenario;
             sample.dual = dual;
-            kept.add(sample);
-            Collections.swap(kept, kept.size() - 1, random.nextInt(kept.size()));
-            if (kept.size() > MOST_KEPT) {
-                kept.remove(kept.size() - 1);
-            }
+            keep(sample);
+        }
+    }
+
+    private void keep(Sample sample) {
+        kept.add(sample);
+        Collections.swap(kept, kept.size() - 1, random.nextInt(kept.size()));
+        if (kept.size() > MOST_KEPT) {
+            kept.remove(kept.size() - 1);
         }
     }
 

@@ -40,7 +40,7 @@ final class LevelConstraint implements Constraint {
             double shortfall = margin - sign * values[s];
             sample.violation = Constraint.either(patience, shortfall);
             sample.fails = shortfall > margin;
-            if (gradient != null && shortfall > 0 && sample.dual > 0) {
+            if (gradient != null && shortfall > 0) {
                 gradient.add(sample.state, -sign * weight * sample.dual * Constraint.eitherSlope(shortfall, patience));
             }
         }

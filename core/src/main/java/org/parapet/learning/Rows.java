@@ -41,8 +41,9 @@ final class Rows {
         double[] g = rows[k + 6];
         double[] h = rows[k + 7];
         for (int s = 0; s < count; s++) {
-            out[s] += (w0 * a[s] + w1 * b[s] + (w2 * c[s] + w3 * d[s]))
-                    + (w4 * e[s] + w5 * f[s] + (w6 * g[s] + w7 * h[s]));
+            // The JIT vectorises this as a chain, but not as a tree.
+            out[s] = out[s] + w0 * a[s] + w1 * b[s] + w2 * c[s] + w3 * d[s] + w4 * e[s] + w5 * f[s] + w6 * g[s]
+                    + w7 * h[s];
         }
     }
 
@@ -56,7 +57,7 @@ final class Rows {
         double[] c = rows[k + 2];
         double[] d = rows[k + 3];
         for (int s = 0; s < count; s++) {
-            out[s] += w0 * a[s] + w1 * b[s] + (w2 * c[s] + w3 * d[s]);
+            out[s] = out[s] + w0 * a[s] + w1 * b[s] + w2 * c[s] + w3 * d[s];
         }
     }
 

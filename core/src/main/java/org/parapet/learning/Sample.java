@@ -15,6 +15,9 @@ final class Sample {
     /** Whether the constraint fails even without its margin. */
     boolean fails;
 
+    /** Whether the state is so far outside K that its flow or jump does not matter. */
+    boolean isExcused;
+
     /** The unknown parameters and then the time, at their worst so far. */
     double[] scenario = NONE;
 

@@ -19,6 +19,7 @@ import org.parapet.model.Problem;
  * @param alpha α, for the h that is being trained
  */
 record Scales(double safe, double outside, double flow, double jump, double speed, Expr alpha) {
+
     /**
      * Finds the sizes.
      *
@@ -30,7 +31,7 @@ record Scales(double safe, double outside, double flow, double jump, double spee
         Expr alpha = problem.alphaOf(factor.times(Problem.BARRIER_VALUE)).dividedBy(factor);
         // Where h peaks its rate is zero, so α alone must supply the margin.
         double atPeak = Estimate.at(alpha, Map.of(Problem.BARRIER_VALUE, 1.0));
-        double flow = margins.flow().orElse(Math.min(0.04 * speed, 0.1 * atPeak));
+        double flow = margins.flow().orElse(Math.min(0.07 * speed, 0.15 * atPeak));
         return new Scales(
                 margins.safe(),
                 tightness * margins.unsafe(),

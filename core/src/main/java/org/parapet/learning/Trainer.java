@@ -26,6 +26,9 @@ import org.parapet.syntax.ProblemFile;
  */
 public final class Trainer {
     private static final int SURVEY_INTERVAL = 200;
+    private static final int CHASE_INTERVAL = 25;
+    private static final int HUNTS = 4;
+    private static final int MANY_FAILURES = 250;
     private static final double LAST_RATE_SHARE = 0.004;
 
     /**
@@ -154,13 +157,16 @@ public final class Trainer {
                 : run(steps / 2, job.settings.rate() / 5, 0);
     }
 
-    /** One round of repair: a short, gentle training that gives up a little of K. Returns false if time ran out. */
+    /**
+     * One round of repair, which gives up a little of K. It is short and gentle, unless so many samples fail that K has
+     * the wrong shape. Returns false if time ran out.
+     */
     public boolean repair() {
-        ambition *= 0.7;
-        return run(
-                Math.max(job.settings.steps() / 8, Math.min(job.settings.steps(), 1000)),
-                job.settings.rate() * 0.08,
-                0);
+        boolean stuck = failingSamples() > MANY_FAILURES;
+        ambition *= stuck ? 0.5 : 0.75;
+        lanes.forEach(lane -> lane.constraint.setErosion(stuck ? 4 : 1));
+        int steps = Math.max(job.settings.steps() / (stuck ? 3 : 8), Math.min(job.settings.steps(), 1000));
+        return run(steps, job.settings.rate() * (stuck ? 0.4 : 0.04), 0);
     }
 
     /** The samples that fail what a proof needs, as of the last survey. While there is one, no proof exists. */
@@ -208,10 +214,16 @@ public final class Trainer {
                 }
                 if (step % SURVEY_INTERVAL == 0) {
                     survey(workers, step, steps);
+                } else if (step % CHASE_INTERVAL == 0) {
+                    workers.forEach(lanes, Lane::chase);
                 }
                 double falling = (1 + StrictMath.cos(Math.PI * step / steps)) / 2;
                 double rate = Math.max(firstRate * falling, job.settings.rate() * LAST_RATE_SHARE);
                 step(workers, rate, step < ramp ? StrictMath.pow(1e-3, 1 - (double) step / ramp) : 1);
+            }
+            // A fault that a hunt finds costs far less than one that the verifier finds.
+            for (int hunt = 0; hunt < HUNTS; hunt++) {
+                workers.forEach(lanes, Lane::hunt);
             }
             survey(workers, steps, steps);
         }
