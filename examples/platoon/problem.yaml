@@ -31,7 +31,17 @@ safe: gap1 >= -3 and gap2 >= -3 and gap3 >= -3
 initial: abs(gap1) <= 0.5 and abs(gap2) <= 0.5 and abs(gap3) <= 0.5 and rate1 == 0 and rate2 == 0 and rate3 == 0
 alpha: 2*h
 
+demonstrations:
+  starts: max(abs(gap1), abs(gap2), abs(gap3)) <= 1.2 and max(abs(rate1), abs(rate2), abs(rate3)) <= 0.7
+  runs: 1000
+  duration: 4
+  hold: 0.05
+  sample-every: 0.25
+  error: random
+
+# The cost of a proof grows steeply with the states, so the network is small and smooth, and the margins wide.
 training:
-  hidden: 12
-  activation: softplus
-  steps: 10000
+  hidden: 14
+  activation: tanh
+  steps: 6000
+  margins: {flow: 0.35}

@@ -1,0 +1,68 @@
+package org.parapet.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.parapet.files.ProblemFiles;
+import org.parapet.learning.Coverage;
+import org.parapet.syntax.ProblemFile;
+import org.parapet.syntax.Statement;
+
+class ExampleBarriersTest {
+    private static final Path EXAMPLES = Run.ROOT.resolve("examples");
+
+    @ParameterizedTest
+    @CsvSource({
+        "bouncing-ball/problem.yaml, bouncing-ball/barrier.json",
+        "cruise-control/problem.yaml, cruise-control/barrier.json",
+        "pendulum-policy/problem.yaml, pendulum-policy/barrier.json",
+        "walker/noise.yaml, walker/noise.json",
+        "walker/max-norm.yaml, walker/max-norm.json",
+        "walker/hip-mass.yaml, walker/hip-mass.json",
+        "walker/non-robust.yaml, walker/non-robust.json"
+    })
+    void aCommittedBarrierIsProvedAgain(String problem, String barrier) {
+        Run run = Run.parapet("verify", EXAMPLES.resolve(problem), "--barrier", EXAMPLES.resolve(barrier));
+        assertEquals(0, run.exit(), run.toString());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bouncing-ball", "cruise-control", "pendulum-policy"})
+    void aCommittedCertificateIsAboutItsExample(String name) {
+        Path folder = EXAMPLES.resolve(name);
+        Run run = Run.parapet(
+                "check",
+                folder.resolve("certificate.cert"),
+                "--problem",
+                folder.resolve("problem.yaml"),
+                "--barrier",
+                folder.resolve("barrier.json"));
+        assertEquals(0, run.exit(), run.toString());
+    }
+
+    @Test
+    void theWalkerHasTheCasesStatementAndHoldsMostStartsOfTheNoiseStudy() {
+        Statement walker = withWalkerBarrier("walker/noise.yaml");
+        assertEquals(withWalkerBarrier("cases/walker.yaml").text(), walker.text());
+        SplittableRandom random = new SplittableRandom(1);
+        List<double[]> starts = Stream.generate(
+                        () -> new double[] {0, random.nextDouble(-0.3, 0.3), 0.4, random.nextDouble(-2.6, -1.4)})
+                .limit(2000)
+                .toList();
+        int inside = Coverage.countInside(walker, starts);
+        assertTrue(inside >= 0.85 * starts.size(), inside + " starts");
+    }
+
+    private static Statement withWalkerBarrier(String problem) {
+        ProblemFile file = ProblemFiles.read(EXAMPLES.resolve(problem));
+        return Statement.of(file, ProblemFiles.barrier(file, EXAMPLES.resolve("walker/noise.json")), new double[0][]);
+    }
+}
