@@ -1,5 +1,6 @@
 package org.parapet.learning;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -9,11 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.NetworkJson;
+import org.parapet.model.Network;
 import org.parapet.syntax.InputException;
 import org.parapet.syntax.ProblemFile;
 import org.parapet.syntax.Statement;
@@ -49,17 +52,23 @@ class TrainerTest {
 
     @Test
     void dualVariablesRiseAtHardSamplesAndFallAtEasyOnesWithinTheirCap() {
-        History history = new History();
-        train(
-                Jobs.of(Jobs.parse(DRIFT + "training: {steps: 600, dual-cap: 1.25}"), Demonstrations.none(), 1, 1),
-                history);
-        assertEquals(
-                1.25,
-                history.entries().stream()
-                        .mapToDouble(History.Entry::largestDual)
-                        .max()
-                        .orElseThrow());
-        assertTrue(history.entries().stream().anyMatch(entry -> entry.meanDual() < 0.9));
+        // h(x) = x, which should be at least 0.5.
+        Network identity =
+                new Network(List.of(new Network.Dense(new double[][] {{1}}, new double[1], Network.Activation.LINEAR)));
+        Weights weights = Weights.of(new Domain(Jobs.parse(DRIFT).problem()), identity, 1, 0);
+        List<Sample> samples = Stream.of(-1.5, 0.25, 1.0)
+                .map(x -> new Sample(new double[] {x}))
+                .toList();
+        Lane.Role role = new Lane.Role(Group.SAFE, LevelConstraint.inside(weights, 0.5), 3, 1);
+        Lane lane = new Lane(role, samples, null, weights, new SplittableRandom(1));
+        for (int step = 0; step < 4; step++) {
+            lane.step(1, 1, 4);
+        }
+        assertArrayEquals(
+                new double[] {4, 2, 0.96},
+                samples.stream().mapToDouble(sample -> sample.dual).toArray(),
+                1e-12);
+        assertEquals(Group.SAFE.weight * (4 * 2 + 1.75 * 0.25) / 3, lane.loss(), 1e-12);
     }
 
     @Test
