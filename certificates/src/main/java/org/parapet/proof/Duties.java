@@ -142,7 +142,8 @@ public final class Duties {
 
     /**
      * A solution can leave K only through h = 0, so the inequality must hold just outside K as well. It does if q is
-     * strictly positive on K, by continuity, or if q or the rate is at least 0 on the whole cell, where α(h) ≤ 0.
+     * strictly positive on K, by continuity, or if q or the rate is at least 0 on the whole cell, where α(h) ≤ 0. In
+     * those two cases the input must be usable on the whole cell too, since nothing carries over from K.
      */
     private Duty flow(Dynamics flow) {
         Expr differentiable = h;
@@ -152,12 +153,12 @@ public final class Duties {
         Expr rate = flow.inClosedLoop(flow.worstRate(statement.gradient())).onlyWhereDefined(differentiable);
         Expr q = rate.plus(problem.alphaOf(h));
         List<Requirement> requirements = inputRequirements(flow);
-        Condition badInput = Condition.all(inside, failure(requirements));
+        Condition badInput = failure(requirements);
         requirements.add(new Requirement(
                 "the flow must keep rate + alpha(h) >= 0", "rate + alpha(h)", Condition.atLeast(q, Expr.ZERO)));
         List<Condition> violations = List.of(
                 Condition.any(
-                        Condition.all(inside, Condition.above(q, Expr.ZERO).negate()), badInput),
+                        Condition.all(inside, Condition.above(q, Expr.ZERO).negate()), Condition.all(inside, badInput)),
                 Condition.any(Condition.atLeast(q, Expr.ZERO).negate(), badInput),
                 Condition.any(Condition.atLeast(rate, Expr.ZERO).negate(), badInput));
         return new Duty(

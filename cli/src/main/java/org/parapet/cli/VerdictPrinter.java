@@ -84,7 +84,10 @@ final class VerdictPrinter {
             out.println("  with the model error, in units of its bound, " + assignments(point.error()));
         }
         if (!point.input().isEmpty()) {
-            out.println("  every allowed input fails; the best found is " + assignments(point.input()));
+            String scope = point.everyInputFailsHere()
+                    ? "every allowed input fails"
+                    : "every allowed input fails at this state, for these or other times, parameters and errors";
+            out.println("  " + scope + "; the best found is " + assignments(point.input()));
         }
         out.println("  " + point.numbers());
     }

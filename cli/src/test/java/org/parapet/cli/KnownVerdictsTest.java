@@ -25,6 +25,11 @@ class KnownVerdictsTest {
     }
 
     @TestFactory
+    Stream<DynamicTest> edgeCases() throws IOException {
+        return rowsOf(Run.ROOT.resolve("examples/cases/edge/expected.tsv"));
+    }
+
+    @TestFactory
     Stream<DynamicTest> otherPeoplesNetworks() throws IOException {
         return rowsOf(Run.outside("expected.tsv"));
     }
@@ -37,8 +42,8 @@ class KnownVerdictsTest {
 
     private void verify(Path table, String[] row) {
         Path certificate = folder.resolve("proof.cert");
-        List<Object> args =
-                new ArrayList<>(List.of("verify", table.resolveSibling(row[0]), "-o", certificate, "--json"));
+        List<Object> args = new ArrayList<>(
+                List.of("verify", table.resolveSibling(row[0]), "-o", certificate, "--json", "--timeout", 300));
         if (!row[1].equals("-")) {
             args.addAll(List.of("--barrier", table.resolveSibling(row[1])));
         }

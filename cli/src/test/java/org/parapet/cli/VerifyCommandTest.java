@@ -89,6 +89,26 @@ class VerifyCommandTest {
                 .contains("past the domain"));
     }
 
+    @Test
+    void aControllerThatReadsAnUnknownParameterIsWarnedAbout() {
+        assertTrue(warnings(CASES.resolve("edge/controller-reads-unknown.yaml"))
+                .get(0)
+                .contains("unknown parameter"));
+    }
+
+    @Test
+    void aRefutationSaysWhenOtherInputsFailOnlyInOtherScenarios() {
+        assertTrue(Run.parapet("verify", CASES.resolve("edge/input-sign-unknown.yaml"))
+                .out()
+                .contains("these or other"));
+        assertTrue(Run.parapet("verify", CASES.resolve("error-eats-input.yaml"))
+                .out()
+                .contains("every allowed input fails;"));
+        assertTrue(Run.parapet("verify", CASES.resolve("edge/underflow-drift.yaml"))
+                .out()
+                .contains("is just below 0"));
+    }
+
     private static List<String> warnings(Path problem) {
         Run run = Run.parapet("verify", problem, "--json");
         assertEquals(ExitCode.SUCCESS, run.exit(), run.toString());

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.parapet.certificate.Workload;
 import org.parapet.proof.Duties;
 import org.parapet.proof.Duty;
 import org.parapet.proof.Goal;
@@ -18,7 +19,10 @@ public final class Catalog {
 
     public Catalog(Statement statement) {
         this.statement = statement;
+        // The checker would refuse a statement that is too large, so the search does not start on one.
+        Workload workload = new Workload(statement);
         this.duties = Duties.of(statement);
+        duties.forEach(workload::admit);
     }
 
     public Statement statement() {

@@ -15,6 +15,7 @@ import org.parapet.model.Rational;
  * @param parameters every unknown parameter
  * @param error a jump's model error by state, as a multiple of its bound
  * @param input the best input that was found, which fails too; empty if there is none to choose
+ * @param everyInputFailsHere false if some inputs fail only at other times, parameters or errors than these
  * @param requirement what fails, in words
  * @param numbers the failing inequality in numbers
  * @param point the exact values of the goal's axes
@@ -27,6 +28,7 @@ public record Counterexample(
         BigDecimal time,
         Map<String, BigDecimal> error,
         Map<String, Double> input,
+        boolean everyInputFailsHere,
         String requirement,
         String numbers,
         List<Rational> point)

@@ -1,6 +1,7 @@
 package org.parapet.search;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,9 @@ public final class Expander {
     private static final int CELLS_PER_TASK = 1 << 15;
     private static final int CELLS_PER_SIDE_PROOF = 1 << 14;
     private static final int CELLS_PER_SEED = 1 << 11;
+
+    /** A time this late was reached only by splitting an unbounded range without end. */
+    private static final double VERY_LATE = 1e6;
 
     // Depths, in halvings of every state axis.
     private static final int COARSEST_FAILURE = 4;
@@ -178,9 +182,12 @@ public final class Expander {
                 return;
             }
             if (axis < 0 || depth >= depth(lost ? SOLVER_DEPTH : GREATEST_DEPTH)) {
+                boolean late = Arrays.stream(
+                                telling.high(), goal.stateAxes(), goal.axes().size())
+                        .anyMatch(high -> high > VERY_LATE);
                 Obstacle.Kind kind = Double.isNaN(residue.bound())
                         ? Obstacle.Kind.UNDEFINED
-                        : axis < 0 && goal.stateAxes() < goal.axes().size()
+                        : late || (axis < 0 && goal.stateAxes() < goal.axes().size())
                                 ? Obstacle.Kind.HIDDEN
                                 : Obstacle.Kind.NO_MARGIN;
                 suspicions.giveUp(telling, lost ? null : kind);

@@ -29,7 +29,8 @@ final class Explanation {
 
     private Explanation() {}
 
-    static Counterexample of(Statement statement, Goal goal, List<Rational> point, double[] bestInput) {
+    static Counterexample of(
+            Statement statement, Goal goal, List<Rational> point, double[] bestInput, boolean everyInputFailsHere) {
         Problem problem = statement.problem();
         Duty duty = goal.duty();
         Map<Expr, Expr> at = Graph.pair(Variable.symbols(problem.parameters()), problem.nominal());
@@ -59,6 +60,7 @@ final class Explanation {
                 decimal(Graph.substitute(Problem.TIME, at)),
                 values(errors, at),
                 input,
+                everyInputFailsHere,
                 broken.text(),
                 numbers(statement, duty, broken, at),
                 point);
@@ -67,13 +69,16 @@ final class Explanation {
     private static String numbers(Statement statement, Duty duty, Duty.Requirement broken, Map<Expr, Expr> at) {
         Condition holds = broken.holds();
         boolean strict = holds.atoms().stream().allMatch(Condition.Atom::strict);
-        String text = "%s = %s, but it must be %s 0"
-                .formatted(broken.quantity(), shown(Margins.of(holds), at), strict ? ">" : ">=");
+        String value = shown(Margins.of(holds), at);
+        // The failure is confirmed, so a value that looks allowed has lost its sign to rounding.
+        boolean looksAllowed = !value.startsWith("-") && !(strict && value.equals("0"));
+        String text = "%s %s, but it must be %s 0"
+                .formatted(broken.quantity(), looksAllowed ? "is just below 0" : "= " + value, strict ? ">" : ">=");
         int jump = jumpIndex(statement.problem(), duty);
         if (jump >= 0) {
             var dynamics = statement.problem().jumps().get(jump);
             text += dynamics.map().stream()
-                    .map(value -> shown(dynamics.inClosedLoop(value), at))
+                    .map(next -> shown(dynamics.inClosedLoop(next), at))
                     .collect(Collectors.joining(", ", "; the model lands at (", ")"));
         }
         return broken.quantity().endsWith("h") && jump < 0

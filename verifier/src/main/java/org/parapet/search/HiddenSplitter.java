@@ -11,7 +11,7 @@ import org.parapet.search.SplitAdvisor.Advice;
  * cell instead, the attempt is dropped, so that the smaller cells can choose their inputs afresh.
  */
 final class HiddenSplitter {
-    private static final int MOST_CELLS = 1 << 15;
+    private static final int MOST_CELLS = 1 << 13;
 
     private final Goal goal;
     private final Assessor assessor;

@@ -27,7 +27,6 @@ final class Node {
     double[] shares;
 
     int measuredAt;
-    boolean solverAsked;
     private boolean abandoned;
 
     Node(Cell cell, @Nullable Node parent, double[] shares, int measuredAt) {

@@ -92,17 +92,22 @@ final class Refuter {
                         .map(Duty.Requirement::holds)
                         .toList())
                 .substitute(goal.solution());
-        boolean fails = duty.inputs().isEmpty()
-                ? Witness.certainlyHolds(required.negate().substitute(at))
-                : noInputSuffices(given, required, at);
-        return fails ? Explanation.of(statement, goal, point, estimate.input()) : null;
+        Condition here = required.substitute(at);
+        boolean failsHere = duty.inputs().isEmpty() ? Witness.certainlyHolds(here.negate()) : noInputMeets(here);
+        if (failsHere
+                || (!duty.inputs().isEmpty()
+                        && !duty.hidden().isEmpty()
+                        && noInputMeets(Condition.all(here, inScenarios(given, required, at))))) {
+            return Explanation.of(statement, goal, point, estimate.input(), failsHere);
+        }
+        return null;
     }
 
-    /** Proves, with the same rules, that no input meets the requirements in the point's scenario and a few others. */
-    private boolean noInputSuffices(Condition given, Condition required, Map<Expr, Expr> at) {
+    /** The requirements at the same state in a few other scenarios, which one input must meet as well. */
+    private Condition inScenarios(Condition given, Condition required, Map<Expr, Expr> at) {
         Duty duty = goal.duty();
-        List<Condition> demands = new ArrayList<>(List.of(required.substitute(at)));
-        for (double[] scenario : duty.hidden().isEmpty() ? List.<double[]>of() : Scenarios.of(duty)) {
+        List<Condition> demands = new ArrayList<>();
+        for (double[] scenario : Scenarios.of(duty)) {
             Map<Expr, Expr> other = Graph.pair(
                     Variable.symbols(duty.hidden()),
                     spell(scenario, new MathContext(12)).stream()
@@ -114,12 +119,14 @@ final class Refuter {
                 demands.add(required.substitute(other));
             }
         }
-        Duty noInput = Duty.toMiss(
-                duty.obligation(),
-                "inputs",
-                duty.inputs(),
-                Condition.always(),
-                Witness.decided(Condition.all(demands)));
+        return Condition.all(demands);
+    }
+
+    /** Proves it with the same rules as an obligation, on the box of the inputs. */
+    private boolean noInputMeets(Condition demands) {
+        Duty duty = goal.duty();
+        Duty noInput =
+                Duty.toMiss(duty.obligation(), "inputs", duty.inputs(), Condition.always(), Witness.decided(demands));
         return Goal.of(noInput).stream()
                 .allMatch(inputs -> new Expander(statement, inputs, effort).closeEach(List.of(inputs.root()))[0]);
     }

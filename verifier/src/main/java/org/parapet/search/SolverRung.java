@@ -3,8 +3,10 @@ package org.parapet.search;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.parapet.arithmetic.Interval;
@@ -28,16 +30,18 @@ final class SolverRung {
     private static final long BUDGET = Solver.LEAF_BUDGET / 25;
     private static final int HIGHEST_DEGREE = 12;
 
-    /** A failed query costs one credit, or more if it used its whole budget. Each success restores them. */
-    private static final int CREDITS = 96;
+    /** A satisfiable query costs one credit. Without credits, a task asks no more. */
+    private static final int CREDITS = 128;
 
-    private static final int COST_OF_UNKNOWN = 8;
+    private static final int COST_OF_UNKNOWN = 40;
+    private static final int REWARD = 16;
 
     private final Goal goal;
     private final Solver solver;
     private final Deadline deadline;
     private final Consumer<List<Rational>> candidates;
     private final List<Rule> rules;
+    private final Set<List<Object>> asked = new HashSet<>();
     private int credits = CREDITS;
 
     /** Points from satisfiable queries go to {@code candidates}. */
@@ -46,13 +50,21 @@ final class SolverRung {
         this.solver = solver;
         this.deadline = deadline;
         this.candidates = candidates;
-        this.rules = isAlgebraic(goal) ? List.of(Rule.SMT_EXACT, Rule.SMT_LINEAR) : List.of(Rule.SMT_LINEAR);
+        List<Expr> algebraic =
+                goal.values().stream().filter(SolverRung::isAlgebraic).toList();
+        if (algebraic.size() == goal.values().size()) {
+            this.rules = List.of(Rule.SMT_EXACT, Rule.SMT_LINEAR);
+        } else {
+            boolean curved = Graph.nodes(algebraic).stream()
+                    .anyMatch(node -> SmtQuery.isWrittenExactly(node, true) && !SmtQuery.isWrittenExactly(node, false));
+            this.rules = curved ? List.of(Rule.SMT_LINEAR, Rule.SMT_EXACT) : List.of(Rule.SMT_LINEAR);
+        }
     }
 
-    /** Whether the atoms have no network and a low degree, counting other functions as variables. */
-    private static boolean isAlgebraic(Goal goal) {
+    /** Whether a formula has no network and a low degree, counting other functions as variables. */
+    private static boolean isAlgebraic(Expr formula) {
         Map<Expr, Double> degrees = new HashMap<>();
-        for (Expr node : Graph.nodes(goal.values())) {
+        for (Expr node : Graph.nodes(List.of(formula))) {
             List<Double> args = Graph.lookUp(node.args(), degrees);
             double degree = args.stream().mapToDouble(d -> d).max().orElse(node.isNumber() ? 0 : 1);
             if (node.op() == Op.MULTIPLY) {
@@ -77,26 +89,23 @@ final class SolverRung {
             line.add(node);
         }
         Collections.reverse(line);
-        for (int i = 0; i < line.size(); i = Math.max(i + 1, Math.min(i + i / 2, line.size() - 1))) {
-            if (ask(line.get(i), rules.get(0))) {
-                return true;
+        for (Rule rule : rules) {
+            for (int i = 0; i < line.size(); i = Math.max(i + 1, Math.min(i + i / 2, line.size() - 1))) {
+                if (asked.add(List.of(line.get(i), rule)) && ask(line.get(i), rule)) {
+                    return true;
+                }
             }
         }
-        stubborn.solverAsked = false;
-        return rules.size() > 1 && ask(stubborn, rules.get(1));
+        return false;
     }
 
     private boolean ask(Node node, Rule rule) {
-        if (node.solverAsked) {
-            return false;
-        }
-        node.solverAsked = true;
         for (int violation = goal.violations().size() - 1; violation >= 0 && credits > 0; violation--) {
             Step.Leaf leaf = new Step.Leaf(rule, violation, List.of());
             Solver.Answer answer = solver.solve(SmtQuery.of(goal, node.cellWithInput(), leaf), BUDGET, deadline);
             if (answer.status() == Solver.Status.UNSAT) {
                 node.close(leaf, true);
-                credits = CREDITS;
+                credits = Math.min(CREDITS, credits + REWARD);
                 return true;
             }
             credits -= answer.status() == Solver.Status.SAT ? 1 : COST_OF_UNKNOWN;

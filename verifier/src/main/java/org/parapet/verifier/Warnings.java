@@ -3,9 +3,11 @@ package org.parapet.verifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.parapet.model.Condition;
 import org.parapet.model.Derivatives;
@@ -52,7 +54,22 @@ public final class Warnings {
                     "at " + search.describe(deadEnd)
                             + " the flow leaves the flow set where no jump applies, so solutions end there; is a jump missing?");
         }
+        search.parametersRead()
+                .forEach(name -> warnings.add(
+                        "a controller reads the unknown parameter " + name + ", so it must know its true value"));
         return warnings;
+    }
+
+    private List<String> parametersRead() {
+        List<Expr> outputs = Stream.concat(Stream.ofNullable(problem.flow()), problem.jumps().stream())
+                .flatMap(dynamics -> Stream.ofNullable(dynamics.controller()))
+                .flatMap(List::stream)
+                .toList();
+        Set<Expr> read = Graph.variables(outputs);
+        return problem.parameters().stream()
+                .filter(parameter -> read.contains(parameter.symbol()))
+                .map(Variable::name)
+                .toList();
     }
 
     private double @Nullable [] initialBeyondDomain() {
