@@ -22,6 +22,7 @@
     <module>verifier</module>
     <module>cli</module>
     <module>examples/studies</module>
+    <module>examples/benchmarks</module>
   </modules>
 
   <properties>
@@ -198,6 +199,12 @@
       </properties>
     </profile>
 
+    <profile>
+      <id>cluster</id>
+      <modules>
+        <module>cluster</module>
+      </modules>
+    </profile>
     <!-- Sources and Javadoc for every module, and the archives in dist/target. -->
     <profile>
       <id>release</id>

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.ProofReader.Placed;
 import org.parapet.model.Deadline;
+import org.parapet.model.Parallel;
 import org.parapet.proof.Rule;
 import org.parapet.proof.Solver;
 import org.parapet.proof.Step;
@@ -75,20 +76,15 @@ public final class Checker {
             throw new IllegalStateException("a part of the proof has been read already");
         }
         Checker checker = new Checker(certificate.proof(), chosen, deadline, progress);
-        List<Thread> helpers = new ArrayList<>();
-        for (int i = 1; i < threads; i++) {
-            helpers.add(new Thread(() -> checker.work(judges), "parapet-check-" + i));
-        }
-        helpers.forEach(Thread::start);
-        checker.work(judges);
-        helpers.forEach(checker::await);
+        Parallel.run(threads, thread -> checker.work(judges));
         return checker.result(certificate);
     }
 
     private void work(Supplier<Judge> judges) {
         try {
             Judge judge = judges.get();
-            for (List<Placed> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
+            int size = judge.batchSize();
+            for (List<Placed> batch = nextBatch(size); !batch.isEmpty(); batch = nextBatch(size)) {
                 record(batch.size(), judge.judge(batch));
             }
         } catch (RuntimeException | Error e) {
@@ -96,17 +92,8 @@ public final class Checker {
         }
     }
 
-    private void await(Thread helper) {
-        try {
-            helper.join();
-        } catch (InterruptedException e) {
-            failure.compareAndSet(null, e);
-            Thread.currentThread().interrupt();
-        }
-    }
-
     /** Leaves with one goal and one rule; none when there is no more to do. */
-    private synchronized List<Placed> nextBatch() {
+    private synchronized List<Placed> nextBatch(int size) {
         if (failure.get() != null || deadline.hasPassed()) {
             return List.of();
         }
@@ -123,9 +110,9 @@ public final class Checker {
             next = null;
             last = placed;
             Rule rule = ((Step.Leaf) placed.step()).rule();
-            List<Placed> batch = waiting.computeIfAbsent(rule, unused -> new ArrayList<>(KernelJudge.LANES));
+            List<Placed> batch = waiting.computeIfAbsent(rule, unused -> new ArrayList<>(size));
             batch.add(placed);
-            if (rule.needsSolver() || batch.size() == KernelJudge.LANES) {
+            if (rule.needsSolver() || batch.size() >= size) {
                 return take(rule);
             }
         }

@@ -2,6 +2,8 @@ package org.parapet.certificate;
 
 import java.util.List;
 import org.parapet.certificate.ProofReader.Placed;
+import org.parapet.model.Deadline;
+import org.parapet.syntax.Statement;
 
 /** Derives the claims of leaves again. One thread uses a judge. */
 public interface Judge {
@@ -12,4 +14,14 @@ public interface Judge {
      * @throws Rejection if a leaf's claim does not hold
      */
     List<Placed> judge(List<Placed> leaves);
+
+    /** The most leaves that it wants in one call. */
+    default int batchSize() {
+        return KernelJudge.LANES;
+    }
+
+    /** Makes judges that work somewhere else, such as on a cluster. */
+    interface Remote {
+        Judge judge(Statement statement, boolean usesSolver, Deadline deadline);
+    }
 }

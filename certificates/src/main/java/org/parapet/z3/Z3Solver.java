@@ -6,9 +6,11 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.CodeSource;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -48,7 +50,8 @@ public final class Z3Solver implements Solver {
         }
         Child found = idle.poll();
         Child child = found != null ? found : start();
-        double seconds = Math.min(deadline.secondsLeft(), SECONDS_TO_START + (double) budget * SECONDS_PER_UNIT);
+        double seconds = Math.min(
+                deadline.secondsLeft(), (found == null ? SECONDS_TO_START : 1) + (double) budget * SECONDS_PER_UNIT);
         CompletableFuture<Boolean> answered = new CompletableFuture<>();
         var unused = answered.completeOnTimeout(false, (long) (seconds * 1000) + 1, TimeUnit.MILLISECONDS)
                 .thenAccept(inTime -> {
@@ -105,7 +108,7 @@ public final class Z3Solver implements Solver {
                             "--enable-native-access=ALL-UNNAMED",
                             "-Djava.io.tmpdir=" + scratch,
                             "-cp",
-                            System.getProperty("java.class.path"),
+                            classPath(),
                             // By name: loading the class here would load JavaSMT into this process.
                             "org.parapet.z3.Z3Worker")
                     .redirectErrorStream(true)
@@ -115,6 +118,17 @@ public final class Z3Solver implements Solver {
             return child;
         } catch (IOException e) {
             throw new UncheckedIOException("Z3 could not be started", e);
+        }
+    }
+
+    /** A host such as Spark loads the application's jar without putting it on the JVM's class path. */
+    private static String classPath() {
+        String inherited = System.getProperty("java.class.path");
+        CodeSource source = Z3Solver.class.getProtectionDomain().getCodeSource();
+        try {
+            return source == null ? inherited : Path.of(source.getLocation().toURI()) + File.pathSeparator + inherited;
+        } catch (URISyntaxException | RuntimeException notAFile) {
+            return inherited;
         }
     }
 

@@ -7,15 +7,18 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Certificate;
 import org.parapet.certificate.CheckResult;
 import org.parapet.certificate.Checker;
+import org.parapet.certificate.Judge;
 import org.parapet.certificate.KernelJudge;
 import org.parapet.certificate.LeafCounts;
 import org.parapet.certificate.Rejection;
 import org.parapet.model.Deadline;
+import org.parapet.syntax.Statement;
 
 /** Audits certificates one after another, with one solver and one deadline. */
 public final class Auditor implements AutoCloseable {
@@ -27,6 +30,7 @@ public final class Auditor implements AutoCloseable {
     private final int threads;
     private final Deadline deadline;
     private final Consumer<String> progress;
+    private Function<Statement, Judge> judges;
 
     /** The progress consumer gets a line every few seconds. */
     public Auditor(Gate gate, boolean useSolver, int threads, Deadline deadline, Consumer<String> progress) {
@@ -35,6 +39,12 @@ public final class Auditor implements AutoCloseable {
         this.threads = threads;
         this.deadline = deadline;
         this.progress = progress;
+        this.judges = statement -> new KernelJudge(solver, deadline);
+    }
+
+    /** Has the leaves judged elsewhere. */
+    void judgeOn(Judge.Remote remote, boolean useSolver) {
+        judges = statement -> remote.judge(statement, useSolver, deadline);
     }
 
     /**
@@ -74,7 +84,11 @@ public final class Auditor implements AutoCloseable {
                 return new Finding(file, Outcome.REJECTED, objections, subject, LeafCounts.NONE, List.of());
             }
             CheckResult result = Checker.check(
-                    certificate, () -> new KernelJudge(solver, deadline), threads, deadline, counter("checking", file));
+                    certificate,
+                    () -> judges.apply(certificate.statement()),
+                    threads,
+                    deadline,
+                    counter("checking", file));
             return finding(file, subject, result, gate.notes(certificate.statement()));
         } catch (Rejection e) {
             return unread(file, Outcome.REJECTED, String.valueOf(e.getMessage()));

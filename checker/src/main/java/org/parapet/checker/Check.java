@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.parapet.certificate.Judge;
 import org.parapet.command.CommonOptions;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
@@ -78,6 +79,11 @@ public abstract class Check implements Callable<Integer> {
         return ProblemFiles.read(path);
     }
 
+    /** Where to judge the leaves; null for this process. */
+    protected Judge.@Nullable Remote remote() {
+        return null;
+    }
+
     @Override
     public Integer call() {
         if (junit != null) {
@@ -98,6 +104,10 @@ public abstract class Check implements Callable<Integer> {
         try (OutputFile report = junit == null ? null : new OutputFile(junit);
                 Auditor auditor = new Auditor(
                         gate, !noSolver, threads, deadline, spec.commandLine().getErr()::println)) {
+            Judge.Remote remote = remote();
+            if (remote != null) {
+                auditor.judgeOn(remote, !noSolver);
+            }
             for (Path file : certificates) {
                 Finding finding = auditor.audit(file, request);
                 findings.add(export == null ? finding : export.write(finding, findings.size() + 1));

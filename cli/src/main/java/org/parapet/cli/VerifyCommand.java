@@ -19,6 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
 @Command(description = "Prove or refute a given barrier.")
@@ -26,6 +27,9 @@ import picocli.CommandLine.Spec;
 final class VerifyCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
+
+    @ParentCommand
+    Main main;
 
     @Mixin
     RunOptions run;
@@ -65,7 +69,9 @@ final class VerifyCommand implements Callable<Integer> {
             Reports.clear(report);
         }
         PrintWriter err = spec.commandLine().getErr();
-        SearchOptions options = proof.search(run.threads(), run.deadline(), err).withRules(lipschitzOnly, !noSolver);
+        SearchOptions options = proof.search(run.threads(), run.deadline(), err)
+                .withRules(lipschitzOnly, !noSolver)
+                .withBackend(main.backend);
         options = output == null ? options : options.withCheckpoint();
         ProblemFile file = Inputs.problem(problem);
         Statement statement = Inputs.statement(file, proof.barrier, proof.data);

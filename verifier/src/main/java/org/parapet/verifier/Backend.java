@@ -1,14 +1,11 @@
 package org.parapet.verifier;
 
-import java.nio.file.Path;
-import org.parapet.certificate.CheckResult;
+import org.parapet.certificate.Judge;
 import org.parapet.search.Worker;
 import org.parapet.syntax.Statement;
 
 /** Somewhere else to run the search and the check, such as a cluster. */
-public interface Backend {
+public interface Backend extends Judge.Remote {
     /** A worker for one of {@link SearchOptions#threads} threads, each of which waits for one task at a time. */
     Worker worker(Statement statement, SearchOptions options);
-
-    CheckResult check(Path certificate, SearchOptions options);
 }

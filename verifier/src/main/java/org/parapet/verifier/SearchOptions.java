@@ -54,7 +54,7 @@ public record SearchOptions(
                 threads, deadline, mostCells, mostFailures, lipschitzOnly, usesSolver, resumes, listener, backend);
     }
 
-    public SearchOptions withBackend(Backend where) {
+    public SearchOptions withBackend(@Nullable Backend where) {
         return new SearchOptions(
                 threads, deadline, mostCells, mostFailures, lipschitzOnly, usesSolver, resumes, progress, where);
     }

@@ -166,13 +166,13 @@ public final class Verifier {
     }
 
     private CheckResult check(Path draft) {
-        if (options.backend() != null) {
-            return options.backend().check(draft, options);
-        }
+        Backend backend = options.backend();
         try (Certificate certificate = Certificate.open(draft)) {
             return Checker.check(
                     certificate,
-                    () -> new KernelJudge(solver, options.deadline()),
+                    () -> backend == null
+                            ? new KernelJudge(solver, options.deadline())
+                            : backend.judge(certificate.statement(), options.usesSolver(), options.deadline()),
                     options.threads(),
                     options.deadline(),
                     leaves -> options.progress().update("checking", leaves, Double.NaN));

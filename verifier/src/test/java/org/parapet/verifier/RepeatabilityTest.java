@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.parapet.certificate.CheckResult;
-import org.parapet.certificate.Checker;
+import org.parapet.certificate.Judge;
+import org.parapet.certificate.KernelJudge;
 import org.parapet.model.Deadline;
 import org.parapet.proof.Solver;
 import org.parapet.search.Catalog;
@@ -108,8 +108,8 @@ class RepeatabilityTest {
             }
 
             @Override
-            public CheckResult check(Path certificate, SearchOptions options) {
-                return Checker.check(certificate, Solver.none(), 1, Deadline.none());
+            public Judge judge(Statement statement, boolean usesSolver, Deadline deadline) {
+                return new KernelJudge(Solver.none(), deadline);
             }
         };
     }

@@ -1,0 +1,34 @@
+package org.parapet.cluster;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.parapet.certificate.Hashes;
+import org.parapet.files.NetworkJson;
+import org.parapet.model.DataRegion;
+import org.parapet.model.Network;
+import org.parapet.syntax.Statement;
+
+/** A statement on its way to the executors. */
+record Shipment(String hash, String text, Map<String, String> networks, double[][] points) implements Serializable {
+    static Shipment of(Statement statement) {
+        Map<String, String> networks = new HashMap<>();
+        statement.networks().forEach((role, network) -> networks.put(role, NetworkJson.print(network)));
+        DataRegion region = statement.region();
+        double[][] points = region == null
+                ? new double[0][]
+                : IntStream.range(0, region.size()).mapToObj(region::point).toArray(double[][]::new);
+        return new Shipment(Hashes.of(statement).statement(), statement.text(), networks, points);
+    }
+
+    Statement open() {
+        Map<String, Network> parsed = new HashMap<>();
+        networks.forEach((role, json) -> parsed.put(role, NetworkJson.parse(json, role)));
+        Statement statement = Statement.parse(text, "statement", parsed, points);
+        if (!Hashes.of(statement).statement().equals(hash)) {
+            throw new IllegalStateException("the statement changed on its way to an executor");
+        }
+        return statement;
+    }
+}

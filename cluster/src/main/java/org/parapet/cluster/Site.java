@@ -1,0 +1,49 @@
+package org.parapet.cluster;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.parapet.proof.Goal;
+import org.parapet.proof.Solver;
+import org.parapet.search.Catalog;
+import org.parapet.z3.Z3Solver;
+
+/** What an executor keeps between tasks: the statement's goals, and its solver. */
+final class Site {
+    private static final Map<String, Site> BY_HASH = new ConcurrentHashMap<>();
+
+    /** Its child processes end with the executor. */
+    private static final Solver Z3 = new Z3Solver();
+
+    private final Catalog catalog;
+    private final Map<String, Goal> goals = new ConcurrentHashMap<>();
+
+    private Site(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    static Site of(Shipment shipment) {
+        BY_HASH.keySet().removeIf(hash -> !hash.equals(shipment.hash()));
+        return BY_HASH.computeIfAbsent(shipment.hash(), hash -> new Site(new Catalog(shipment.open())));
+    }
+
+    static Solver solver(boolean wanted) {
+        return wanted ? Z3 : Solver.none();
+    }
+
+    Catalog catalog() {
+        return catalog;
+    }
+
+    Goal goal(String dutyName, String goalName) {
+        return goals.computeIfAbsent(
+                goalName,
+                unused -> catalog.duties().stream()
+                        .flatMap(duty -> Stream.concat(Stream.of(duty), Stream.ofNullable(duty.exemption())))
+                        .filter(duty -> duty.name().equals(dutyName))
+                        .flatMap(duty -> Goal.of(duty).stream())
+                        .filter(goal -> goal.name().equals(goalName))
+                        .findFirst()
+                        .orElseThrow());
+    }
+}

@@ -1,0 +1,46 @@
+package org.parapet.benchmarks;
+
+import static org.parapet.benchmarks.Benchmarks.ROOT;
+
+import org.parapet.data.Demonstrations;
+import org.parapet.files.ProblemFiles;
+import org.parapet.learning.History;
+import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingSettings;
+import org.parapet.model.Deadline;
+import org.parapet.syntax.ProblemFile;
+import org.parapet.syntax.Statement;
+
+/** What the benchmarks work on. */
+final class Subjects {
+    private Subjects() {}
+
+    static ProblemFile walker() {
+        return ProblemFiles.read(ROOT.resolve("examples/walker/noise.yaml"));
+    }
+
+    static Statement walkerStatement() {
+        ProblemFile file = walker();
+        return Statement.of(
+                file, ProblemFiles.barrier(file, ROOT.resolve("examples/cases/walker-valid.json")), new double[0][]);
+    }
+
+    /** A trainer on one thread that takes the given number of steps. */
+    static Trainer trainer(ProblemFile file, Demonstrations data, int steps) {
+        TrainingSettings usual = TrainingSettings.read(file);
+        TrainingSettings settings = new TrainingSettings(
+                usual.hidden(),
+                usual.activation(),
+                steps,
+                usual.rate(),
+                usual.dualRate(),
+                usual.dualCap(),
+                usual.weightDecay(),
+                usual.margins(),
+                usual.expertInputs(),
+                usual.fewNeighbours(),
+                usual.repairRounds());
+        return new Trainer(
+                new Trainer.Job(file, settings, data, 1, 1, Deadline.none(), line -> {}), null, 0, new History());
+    }
+}

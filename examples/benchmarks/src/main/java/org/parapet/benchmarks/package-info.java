@@ -1,0 +1,5 @@
+/** Speed measurements. Internal. */
+@NullMarked
+package org.parapet.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
