@@ -1,4 +1,5 @@
-# The compass-gait walker with an unknown hip mass, in both the flow and the heel strike.
+# The compass-gait walker with an unknown hip mass, in both the flow and the heel strike, and a model
+# error of 0.25 in the 2-norm on top.
 # Angles are in radians from the vertical, positive downhill. Safe means upright and moving forward.
 # The second part of the jump set is a stumble: the swing foot is below the ramp as the legs pass.
 parapet: 1
@@ -41,6 +42,7 @@ flow:
     swing: swing_rate
     stance_rate: (m22*t1 - m12*t2)/det
     swing_rate: (m11*t2 - m12*t1)/det
+  error: {bound: 0.25, norm: 2}
 jump:
   set: (stance + swing == 2*slope and swing <= stance) or (swing == stance and stance >= slope)
   map:
