@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Judge;
-import org.parapet.command.CommonOptions;
+import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
 import org.parapet.files.ProblemFiles;
@@ -31,7 +31,7 @@ public abstract class Check implements Callable<Integer> {
     CommandSpec spec;
 
     @Mixin
-    CommonOptions run;
+    RunOptions run;
 
     @Parameters(paramLabel = "CERT", arity = "1..*", description = "The certificates.")
     List<Path> certificates;

@@ -1,7 +1,7 @@
 package org.parapet.checker;
 
 import java.util.Locale;
-import org.parapet.command.ExitCodes;
+import org.parapet.command.ExitCode;
 
 /** The verdicts of a check, from best to worst. */
 public enum Outcome {
@@ -15,9 +15,9 @@ public enum Outcome {
 
     int exitCode() {
         return switch (this) {
-            case VALID -> ExitCodes.SUCCESS;
-            case UNDECIDED -> ExitCodes.UNDECIDED;
-            case REJECTED -> ExitCodes.FAILURE;
+            case VALID -> ExitCode.SUCCESS;
+            case UNDECIDED -> ExitCode.UNDECIDED;
+            case REJECTED -> ExitCode.FAILURE;
         };
     }
 }

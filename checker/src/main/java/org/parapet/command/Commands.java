@@ -61,7 +61,7 @@ public final class Commands {
         if (json) {
             out.println(Json.print(Map.of("error", message)));
         }
-        return badInput ? ExitCodes.BAD_INPUT : ExitCodes.INTERNAL_ERROR;
+        return badInput ? ExitCode.BAD_INPUT : ExitCode.INTERNAL_ERROR;
     }
 
     /** What {@code --version} prints. */

@@ -1,10 +1,11 @@
 package org.parapet.cli;
 
 import java.io.PrintWriter;
-import java.util.LinkedHashMap;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.parapet.certificate.LeafCounts;
+import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.learning.Trainer;
 import org.parapet.model.Deadline;
@@ -43,7 +44,7 @@ final class CertifyCommand implements Callable<Integer> {
         Trainer.Job job = learning.job(file, options.threads(), deadline, err);
         if (deadline.hasPassed()) {
             Reports.withoutBarrier(file, learning.certificateOutput(), err);
-            return outOfTime(out);
+            return VerdictPrinter.outOfTime("there was a barrier", options.json, out);
         }
         Certification result =
                 new RepairLoop(job, learning.certificateOutput(), new ProgressLine(err), err::println).run(given);
@@ -62,10 +63,14 @@ final class CertifyCommand implements Callable<Integer> {
 
     private int report(Certification result, PrintWriter out, PrintWriter err) {
         VerdictPrinter printer = new VerdictPrinter(result.statement(), result.verdict(), learning.certificateOutput());
+        Path report = learning.folder.resolve(Reports.NAME);
         CoveragePrinter.warn(result.coverage(), err);
         if (options.json) {
             Map<String, Object> json = printer.json();
             json.put("origin", result.origin().label());
+            if (Files.exists(report)) {
+                json.put("report", report);
+            }
             json.put("steps", result.history().steps());
             CoveragePrinter.addTo(json, result.coverage());
             out.println(Json.print(json));
@@ -73,6 +78,9 @@ final class CertifyCommand implements Callable<Integer> {
         }
         printer.print(out);
         out.println("  barrier: " + describe(result));
+        if (Files.exists(report)) {
+            out.println("  report: " + report);
+        }
         if (result.verdict() instanceof Verdict.Certified) {
             CoveragePrinter.print(result.coverage(), out);
         } else if (result.origin() != Origin.GIVEN) {
@@ -92,15 +100,5 @@ final class CertifyCommand implements Callable<Integer> {
                     case REPAIRED -> ", repaired from the given network" + steps;
                     case LEARNED -> ", learned" + steps;
                 };
-    }
-
-    private int outOfTime(PrintWriter out) {
-        String reason = "the time ran out before there was a barrier";
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("verdict", "undecided");
-        json.put("reason", reason);
-        json.put("leaves", LeafCounts.NONE.byName());
-        out.println(options.json ? Json.print(json) : "UNDECIDED: " + reason);
-        return ExitCode.UNDECIDED;
     }
 }

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.parapet.command.ExitCode;
+import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
 import org.parapet.model.Deadline;

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
 import org.parapet.files.ProblemFiles;
@@ -58,7 +59,7 @@ final class ExportCommand implements Callable<Integer> {
     public Integer call() {
         requireReplaceable(proof.barrier);
         Path certificate = output.resolveSibling(output.getFileName() + ".cert");
-        Outputs.clearCertificate(certificate);
+        Verifier.clear(certificate);
         SearchOptions options =
                 proof.search(run.threads(), run.deadline(), spec.commandLine().getErr());
         ProblemFile file = Inputs.problem(problem);

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.parapet.command.ExitCode;
 import org.parapet.files.OutputFile;
 import org.parapet.files.TextFiles;
 import org.parapet.syntax.InputException;

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.parapet.certificate.Certificate;
 import org.parapet.certificate.Claim;
 import org.parapet.certificate.Rejection;
+import org.parapet.command.ExitCode;
 import org.parapet.data.DemonstrationFiles;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.Json;

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.parapet.data.DemonstrationFiles;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.NetworkJson;
 import org.parapet.files.OutputFile;
@@ -16,10 +15,8 @@ import org.parapet.files.ProblemFiles;
 import org.parapet.files.TextFiles;
 import org.parapet.learning.History;
 import org.parapet.learning.Trainer;
-import org.parapet.learning.TrainingSettings;
 import org.parapet.model.Deadline;
 import org.parapet.model.Network;
-import org.parapet.simulation.Collector;
 import org.parapet.simulation.DemonstrationSettings;
 import org.parapet.syntax.InputException;
 import org.parapet.syntax.Node;
@@ -72,7 +69,7 @@ final class LearningOptions {
     /** Removes what an earlier run proved, and makes sure that the folder can be written. */
     void clearFolder() {
         OutputFile.remove(certificateOutput());
-        OutputFile.remove(folder.resolve("report.html"));
+        OutputFile.remove(folder.resolve(Reports.NAME));
         for (Path input : data) {
             if (isSameFile(input, historyOutput())) {
                 throw new InputException(input, "is an input of this command, so it cannot be its output");
@@ -103,30 +100,16 @@ final class LearningOptions {
 
     /** Reads the settings, and reads or collects the demonstrations. */
     Trainer.Job job(ProblemFile file, int threads, Deadline deadline, PrintWriter err) {
-        TrainingSettings settings = TrainingSettings.read(file);
         DemonstrationSettings section = DemonstrationSettings.read(file);
-        List<Path> files = data.isEmpty() ? section.files() : data;
-        Demonstrations demonstrations = Demonstrations.none();
-        if (!files.isEmpty()) {
-            demonstrations = DemonstrationFiles.read(files, file.problem());
-        } else if (section.simulates()) {
+        boolean collects = data.isEmpty() && section.fileNames().isEmpty() && section.simulates();
+        if (collects) {
             err.println("collecting demonstrations");
-            demonstrations = Collector.collect(file, seed, threads, deadline);
-            if (demonstrations.size() == 0 && !deadline.hasPassed()) {
-                err.println("warning: no run of the expert counts as a demonstration; see 'parapet collect'");
-            }
         }
-        if (demonstrations.size() == 0
-                && !deadline.hasPassed()
-                && file.problem().region() != null) {
-            throw file.document().errorAt("region", "a data region needs demonstrations: give them with --data");
+        Demonstrations demonstrations = DemonstrationSettings.obtain(file, data, seed, threads, deadline);
+        if (collects && demonstrations.size() == 0 && !deadline.hasPassed()) {
+            err.println("warning: no run of the expert counts as a demonstration; see 'parapet collect'");
         }
-        if (settings.expertInputs()
-                && !deadline.hasPassed()
-                && demonstrations.inputs().isEmpty()) {
-            throw file.document().errorAt("training", "'input: expert' needs demonstrations that record the inputs");
-        }
-        return new Trainer.Job(file, settings, demonstrations, seed, threads, deadline, occasionally(err));
+        return Trainer.Job.of(file, demonstrations, seed, threads, deadline, occasionally(err));
     }
 
     private static Consumer<String> occasionally(PrintWriter err) {

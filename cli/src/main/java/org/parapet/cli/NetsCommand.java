@@ -11,6 +11,8 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.parapet.command.ExitCode;
+import org.parapet.command.RunOptions;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
@@ -24,6 +26,7 @@ import org.parapet.nets.Proposition;
 import org.parapet.nets.Propositions;
 import org.parapet.nets.Shapes;
 import org.parapet.search.Effort;
+import org.parapet.simulation.DemonstrationSettings;
 import org.parapet.syntax.InputException;
 import org.parapet.syntax.ProblemFile;
 import org.parapet.syntax.Statement;
@@ -84,15 +87,14 @@ final class NetsCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Path certificate = folder == null ? null : folder.resolve("certificate.cert");
-        if (folder != null && certificate != null) {
-            Outputs.clearCertificate(certificate);
-            new OutputFile(certificate).close();
+        if (certificate != null) {
+            Verifier.clear(certificate);
         }
         Deadline deadline = run.deadline();
         PrintWriter out = spec.commandLine().getOut();
         ProgressLine progress = new ProgressLine(spec.commandLine().getErr());
         ProblemFile file = Inputs.problem(problem);
-        Demonstrations samples = Inputs.demonstrations(file, data, seed, run.threads(), deadline);
+        Demonstrations samples = DemonstrationSettings.obtain(file, data, seed, run.threads(), deadline);
         if (samples.size() == 0 && !deadline.hasPassed()) {
             throw new InputException(problem, "there are no demonstrations: give them with --data");
         }

@@ -12,6 +12,8 @@ import org.parapet.certificate.CheckResult;
 import org.parapet.certificate.Checker;
 import org.parapet.certificate.KernelJudge;
 import org.parapet.certificate.Rejection;
+import org.parapet.command.ExitCode;
+import org.parapet.command.RunOptions;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;

@@ -22,7 +22,7 @@ import org.parapet.verifier.Verdict;
 
 /** Writes reports for the commands. */
 final class Reports {
-    private static final String NAME = "report.html";
+    static final String NAME = "report.html";
 
     /** A run that used up its time still gets a report, drawn for this long. */
     private static final double GRACE_SECONDS = 1;

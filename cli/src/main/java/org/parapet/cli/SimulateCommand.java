@@ -10,6 +10,8 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Rejection;
+import org.parapet.command.ExitCode;
+import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
 import org.parapet.files.ProblemFiles;

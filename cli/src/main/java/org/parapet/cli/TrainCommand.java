@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.parapet.command.ExitCode;
+import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Claim;
 import org.parapet.certificate.LeafCounts;
+import org.parapet.command.ExitCode;
 import org.parapet.files.Json;
 import org.parapet.search.Counterexample;
 import org.parapet.syntax.Statement;

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.parapet.command.RunOptions;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.Json;
 import org.parapet.files.OutputFile;
@@ -60,7 +61,7 @@ final class VerifyCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (output != null) {
-            Outputs.clearCertificate(output);
+            Verifier.clear(output);
         }
         if (report != null) {
             if (output != null && absolute(output).equals(absolute(report))) {

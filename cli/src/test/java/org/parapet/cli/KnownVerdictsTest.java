@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.parapet.command.ExitCode;
 
 /** Every row of the tables of known verdicts. */
 class KnownVerdictsTest {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.parapet.command.ExitCode;
 
 class NetsCommandTest {
     private static final String PROBLEM = """

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.parapet.command.ExitCode;
 
 class VerifyCommandTest {
     private static final Path CASES = Run.ROOT.resolve("examples/cases");
@@ -138,6 +139,15 @@ class VerifyCommandTest {
         assertEquals(ExitCode.BAD_INPUT, run.exit());
         assertTrue(run.err().contains("edited.yaml:11: unknown key 'eror'; did you mean 'error'?"), run.err());
         assertFalse(run.err().contains("\tat "));
+    }
+
+    @Test
+    void aKinkWithinKIsRefusedButOneOutsideIsHarmless() throws IOException {
+        Run inside = Run.parapet("verify", edited("forcing-small.yaml", "1 - x^2", "1 - abs(x)"), "--no-solver");
+        assertEquals(ExitCode.BAD_INPUT, inside.exit(), inside.toString());
+        assertTrue(inside.err().contains("not differentiable"), inside.err());
+        Run outside = Run.parapet("verify", edited("forcing-small.yaml", "1 - x^2", "1 - x^2 - max(0, x - 1.5)"));
+        assertEquals(ExitCode.SUCCESS, outside.exit(), outside.toString());
     }
 
     @Test

@@ -43,7 +43,29 @@ public final class Trainer {
             long seed,
             int threads,
             Deadline deadline,
-            Consumer<String> progress) {}
+            Consumer<String> progress) {
+
+        /** A job with the problem's own settings. Throws {@code InputException} if they need other demonstrations. */
+        public static Job of(
+                ProblemFile file,
+                Demonstrations shown,
+                long seed,
+                int threads,
+                Deadline deadline,
+                Consumer<String> progress) {
+            TrainingSettings settings = TrainingSettings.read(file);
+            if (!deadline.hasPassed() && shown.size() == 0 && file.problem().region() != null) {
+                throw file.document().errorAt("region", "a data region needs demonstrations: give them with --data");
+            }
+            if (!deadline.hasPassed()
+                    && settings.expertInputs()
+                    && shown.inputs().isEmpty()) {
+                throw file.document()
+                        .errorAt("training", "'input: expert' needs demonstrations that record the inputs");
+            }
+            return new Job(file, settings, shown, seed, threads, deadline, progress);
+        }
+    }
 
     private final Job job;
     private final History history;

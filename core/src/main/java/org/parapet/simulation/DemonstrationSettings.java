@@ -3,7 +3,10 @@ package org.parapet.simulation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.parapet.data.DemonstrationFiles;
+import org.parapet.data.Demonstrations;
 import org.parapet.files.ProblemFiles;
+import org.parapet.model.Deadline;
 import org.parapet.model.Expr;
 import org.parapet.syntax.Node;
 import org.parapet.syntax.ProblemFile;
@@ -46,6 +49,16 @@ public record DemonstrationSettings(
                 Scenario.inputs(file.problem(), scope, section.find("expert")),
                 Scenario.count(section.find("min-jumps"), scope, 0, 0, scenario.mostJumps()),
                 (int) Math.max(1, Math.rint(every / scenario.hold())));
+    }
+
+    /** The given files' demonstrations, or else those that the problem names, or else those that it collects. */
+    public static Demonstrations obtain(ProblemFile file, List<Path> given, long seed, int threads, Deadline deadline) {
+        DemonstrationSettings section = read(file);
+        List<Path> files = given.isEmpty() ? section.files() : given;
+        if (!files.isEmpty()) {
+            return DemonstrationFiles.read(files, file.problem());
+        }
+        return section.simulates ? Collector.collect(file, seed, threads, deadline) : Demonstrations.none();
     }
 
     /** The files of recorded demonstrations. Only now must they exist, so that a proof does not need them. */

@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
@@ -15,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.parapet.model.Condition;
 import org.parapet.model.Deadline;
 import org.parapet.model.Expr;
+import org.parapet.model.Parallel;
 import org.parapet.model.Problem;
 import org.parapet.model.Variable;
 import org.parapet.numeric.Box;
@@ -163,13 +162,7 @@ public final class Simulator {
                 progress.accept(done.incrementAndGet());
             }
         };
-        CompletableFuture<?>[] workers = new CompletableFuture<?>[Math.min(threads, seeds.length)];
-        Arrays.setAll(workers, i -> CompletableFuture.runAsync(work, task -> new Thread(task, "simulation").start()));
-        try {
-            CompletableFuture.allOf(workers).join();
-        } catch (CompletionException failure) {
-            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
-        }
+        Parallel.run(Math.min(threads, seeds.length), thread -> work.run());
         return Arrays.stream(rollouts).filter(Objects::nonNull).toList();
     }
 

@@ -1,9 +1,7 @@
 package org.parapet.api;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +11,6 @@ import org.parapet.certificate.Checker;
 import org.parapet.certificate.Hashes;
 import org.parapet.certificate.KernelJudge;
 import org.parapet.certificate.Rejection;
-import org.parapet.files.OutputFile;
-import org.parapet.files.TextFiles;
 import org.parapet.learning.History;
 import org.parapet.learning.Trainer;
 import org.parapet.model.DataRegion;
@@ -22,7 +18,6 @@ import org.parapet.model.Deadline;
 import org.parapet.model.Network;
 import org.parapet.repair.Certification;
 import org.parapet.repair.RepairLoop;
-import org.parapet.syntax.InputException;
 import org.parapet.syntax.Statement;
 import org.parapet.verifier.Progress;
 import org.parapet.verifier.SearchOptions;
@@ -50,7 +45,7 @@ public final class Parapet {
     public static Result certify(Problem problem, Path certificate, Options options) throws InvalidInputException {
         Deadline deadline = options.startClock();
         return InvalidInputException.translating(() -> {
-            clear(certificate);
+            Verifier.clear(certificate);
             Network start = problem.start();
             Trainer.Job job = problem.job(options, deadline);
             if (deadline.hasPassed()) {
@@ -91,7 +86,7 @@ public final class Parapet {
     public static Result verify(Problem problem, Path certificate, Options options) throws InvalidInputException {
         SearchOptions search = SearchOptions.of(options.threads, options.startClock());
         return InvalidInputException.translating(() -> {
-            clear(certificate);
+            Verifier.clear(certificate);
             Statement statement = problem.statement();
             return Result.of(statement, Verifier.verify(statement, search, certificate), null);
         });
@@ -157,18 +152,5 @@ public final class Parapet {
         return region == null
                 ? new double[0][]
                 : IntStream.range(0, region.size()).mapToObj(region::point).toArray(double[][]::new);
-    }
-
-    /** An older certificate must not pass for this call's, and a slip must not destroy another file. */
-    private static void clear(Path certificate) {
-        boolean named = certificate.toString().toLowerCase(Locale.ROOT).endsWith(".cert");
-        if (Files.isRegularFile(certificate) && !named) {
-            byte[] start = TextFiles.start(certificate);
-            if (start.length > 0 && !Certificate.looksLikeOne(start)) {
-                throw new InputException(certificate, "is not a certificate, so it is not replaced");
-            }
-        }
-        OutputFile.remove(certificate);
-        new OutputFile(certificate).close();
     }
 }

@@ -120,18 +120,11 @@ public final class Problem {
     }
 
     Trainer.Job job(Options options, Deadline deadline) {
-        TrainingSettings settings = TrainingSettings.read(file);
         Demonstrations shown = recorded();
         if (shown.size() == 0 && DemonstrationSettings.read(file).simulates()) {
             shown = Collector.collect(file, options.seed, options.threads, deadline);
         }
-        if (!deadline.hasPassed() && shown.size() == 0 && file.problem().region() != null) {
-            throw file.document().errorAt("region", "a data region needs demonstrations");
-        }
-        if (!deadline.hasPassed() && settings.expertInputs() && shown.inputs().isEmpty()) {
-            throw file.document().errorAt("training", "'input: expert' needs demonstrations that record the inputs");
-        }
-        return new Trainer.Job(file, settings, shown, options.seed, options.threads, deadline, line -> {});
+        return Trainer.Job.of(file, shown, options.seed, options.threads, deadline, line -> {});
     }
 
     private Demonstrations recorded() {

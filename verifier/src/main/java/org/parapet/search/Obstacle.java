@@ -6,8 +6,9 @@ import java.io.Serializable;
  * A cell that the search gave up.
  *
  * @param where the goal and the cell, in words
+ * @param point its centre
  */
-public record Obstacle(Kind kind, String where) implements Serializable {
+public record Obstacle(Kind kind, String where, Failure point) implements Serializable {
     /** Why it resisted. */
     public enum Kind {
         /** A formula may be undefined on it, or the barrier not differentiable. */

@@ -52,11 +52,13 @@ final class Suspicions {
 
     /** Notes a cell that will not be proved. */
     void giveUp(Cell cell, Obstacle.@Nullable Kind why) {
-        if (effort.collects() || failures.isEmpty()) {
+        boolean isFirstObstacle = why != null && obstacle == null;
+        if (effort.collects() || failures.isEmpty() || isFirstObstacle) {
             failures.add(Explanation.failure(statement, goal, Descent.centre(cell)));
         }
-        if (why != null && obstacle == null) {
-            obstacle = new Obstacle(why, goal.name() + ", on the cell " + cell.describe(goal));
+        if (why != null && isFirstObstacle) {
+            obstacle = new Obstacle(
+                    why, goal.name() + ", on the cell " + cell.describe(goal), failures.get(failures.size() - 1));
             batchesToWait = 0;
         }
         suspect(cell);

@@ -174,7 +174,10 @@ final class Campaign {
         if (fragment.counterexample() != null && exemption == Exemptions.Status.NOT_EXEMPT) {
             counterexamples.putIfAbsent(goal.duty(), fragment.counterexample());
         } else if (fragment.counterexample() != null) {
-            found = new Obstacle(Obstacle.Kind.FACE, catalog.goal(goal).name());
+            found = new Obstacle(
+                    Obstacle.Kind.FACE,
+                    catalog.goal(goal).name(),
+                    fragment.failures().get(0));
         }
         if (found != null && obstacle == null) {
             obstacle = found;

@@ -5,7 +5,10 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.parapet.certificate.Certificate;
 import org.parapet.certificate.CertificateWriter;
@@ -15,6 +18,10 @@ import org.parapet.certificate.Hashes;
 import org.parapet.certificate.KernelJudge;
 import org.parapet.files.OutputFile;
 import org.parapet.files.TextFiles;
+import org.parapet.model.Derivatives;
+import org.parapet.model.Estimate;
+import org.parapet.model.Expr;
+import org.parapet.model.Obligation;
 import org.parapet.proof.Duty;
 import org.parapet.proof.Solver;
 import org.parapet.proof.Witness;
@@ -68,6 +75,23 @@ public final class Verifier {
                 scratch.toFile().delete();
             }
         }
+    }
+
+    /**
+     * Removes an older certificate, so that it cannot pass for the result of a run that fails, and makes sure that a new
+     * one can be written. Any other file is refused, since a slip such as {@code -o problem.yaml} must not destroy it.
+     */
+    public static void clear(Path certificate) {
+        if (Files.isRegularFile(certificate)
+                && !certificate.toString().toLowerCase(Locale.ROOT).endsWith(".cert")) {
+            byte[] start = TextFiles.start(certificate);
+            if (start.length > 0 && !Certificate.looksLikeOne(start)) {
+                throw new InputException(
+                        certificate, "is not a certificate, so it is not replaced; choose another output");
+            }
+        }
+        OutputFile.remove(certificate);
+        new OutputFile(certificate).close();
     }
 
     /** Where a run keeps its finished work until it has a verdict. */
@@ -199,16 +223,34 @@ public final class Verifier {
                 found.cells());
     }
 
+    /** A barrier with a kink where the flow needs its rate is bad input, since no search could do better. */
+    private void refuseKink(Obstacle obstacle) {
+        Statement statement = catalog.statement();
+        Map<Expr, Double> at = new HashMap<>();
+        for (int i = 0; i < obstacle.point().state().length; i++) {
+            at.put(statement.problem().stateSymbols().get(i), obstacle.point().state()[i]);
+        }
+        if (obstacle.kind() == Obstacle.Kind.UNDEFINED
+                && obstacle.point().obligation() == Obligation.FLOW
+                && Derivatives.kinks(statement.barrier()).stream()
+                        .anyMatch(kink -> Math.abs(Estimate.at(kink, at)) < 1e-9)) {
+            throw new InputException(
+                    statement.file().document().place().file(),
+                    "the barrier is not differentiable within K (" + obstacle.where()
+                            + "); replace abs, min and max by smooth terms, such as squares or softplus");
+        }
+    }
+
     private Verdict blocked(Obstacle obstacle, Campaign.Result found) {
+        refuseKink(obstacle);
         String cause = switch (obstacle.kind()) {
-            case UNDEFINED -> "a formula may be undefined or overflow there, or the barrier is not differentiable";
+            case UNDEFINED -> "a formula or the barrier's slope may be undefined there, or overflow";
             case NO_MARGIN -> "the margin is zero or nearly so, and no counterexample could be confirmed";
             case HIDDEN -> "the bounds over time, parameters and errors stay too wide";
             case FACE -> "h is not negative there, and it is unknown whether the flow set goes on beyond the face";
         };
         String advice = switch (obstacle.kind()) {
-            case UNDEFINED ->
-                "keep divisions, log, roots and tan away from their poles within K, and use a barrier without abs, min or max";
+            case UNDEFINED -> "keep divisions, log, roots and tan away from their poles on and next to K";
             case NO_MARGIN ->
                 options.lipschitzOnly() || !options.usesSolver()
                         ? "allow all proof rules"

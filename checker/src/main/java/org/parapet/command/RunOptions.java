@@ -5,7 +5,7 @@ import org.parapet.syntax.InputException;
 import picocli.CommandLine.Option;
 
 /** The options of every long command. */
-public class CommonOptions {
+public final class RunOptions {
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up after this long, with exit code 3.")
     public double timeout = Double.POSITIVE_INFINITY;
 

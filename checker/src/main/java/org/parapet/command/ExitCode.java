@@ -1,7 +1,7 @@
 package org.parapet.command;
 
 /** The exit codes of every command. */
-public class ExitCodes {
+public final class ExitCode {
     /** Certified, valid, or done. */
     public static final int SUCCESS = 0;
     /** Refuted or rejected. */
@@ -11,5 +11,5 @@ public class ExitCodes {
     public static final int UNDECIDED = 3;
     public static final int INTERNAL_ERROR = 4;
 
-    protected ExitCodes() {}
+    private ExitCode() {}
 }
