@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -15,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +49,7 @@ class CertificateFormatTest {
     }
 
     @Test
+    @Tag("slow")
     void theFixtureWithANetworkAndEveryKindOfLeafIsValid() {
         try (Solver solver = new Z3Solver()) {
             CheckResult result = Checker.check(FIXTURES.resolve("network.cert"), solver, 1, Deadline.none());
@@ -97,6 +100,43 @@ class CertificateFormatTest {
         assertArrayEquals(
                 new double[] {-1, 0.5},
                 new double[] {read.region().point(0)[0], read.region().point(1)[0]});
+    }
+
+    @Test
+    void aStatementMayHave8000000NumbersAndRows() {
+        assertTrue(refusalOfPoints(31).contains("data points that its problem does not use"));
+        assertEquals("the statement has more than 8000000 numbers", refusalOfPoints(32));
+    }
+
+    @Test
+    void aSliceOfBytesIsWrittenAlone() throws IOException {
+        byte[] bytes = new byte[1_000];
+        bytes[998] = 7;
+        Sink out = new Sink();
+        out.raw(bytes, 998, 999);
+        out.raw(bytes, 997, 999);
+        assertArrayEquals(new byte[] {7, 0, 7}, out.toBytes());
+
+        Draft empty = new Draft(Draft.statement(Draft.CART));
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        CertificateWriter writer = new CertificateWriter(file, empty.statement, empty.witness);
+        writer.steps(bytes, 998, 999);
+        writer.finish();
+        assertArrayEquals(Draft.joined(Draft.body(empty.bytes()), new byte[] {7}), Draft.body(file.toByteArray()));
+    }
+
+    /** Reads 250,000 rows of zeros, all but the last of length 31. */
+    private static String refusalOfPoints(int lastLength) {
+        byte[] rows = new byte[8_000_001];
+        for (int start = 0; start < 8_000_000; start += 32) {
+            rows[start] = (byte) (start < 8_000_000 - 32 ? 31 : lastLength);
+        }
+        Sink head = new Sink();
+        head.text(Draft.CART);
+        head.count(0);
+        head.count(250_000);
+        Source in = new Source(new ByteArrayInputStream(Draft.joined(head.toBytes(), rows)));
+        return assertThrows(Rejection.class, () -> StatementCodec.read(in)).getMessage();
     }
 
     private static Source source(String hex) {

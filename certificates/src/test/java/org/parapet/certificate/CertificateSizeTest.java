@@ -18,17 +18,17 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.parapet.model.Network;
 import org.parapet.proof.Rule;
-import org.parapet.proof.Step;
 import org.parapet.proof.Witness;
 import org.parapet.syntax.Statement;
 
 /** Small files that ask for much time or memory. They are checked in a process with a heap of 512 MB. */
+@Tag("slow")
 class CertificateSizeTest {
     private static final int HUGE = Integer.MAX_VALUE;
     private static final String ONE_STATE = "parapet: 1\nstates: {x: [-2, 2]}\n";
@@ -166,13 +166,7 @@ class CertificateSizeTest {
     private static byte[] unproved(Statement statement) {
         Draft draft = new Draft(statement);
         draft.witness = new Witness(0, List.of());
-        List<Step> tree = List.of(leaf(Rule.LIPSCHITZ));
-        while (tree.size() < 2 * KernelJudge.LANES) {
-            tree = Stream.of(List.<Step>of(Draft.halve(0)), tree, tree)
-                    .flatMap(List::stream)
-                    .toList();
-        }
-        draft.proofs.put("safe", tree);
+        draft.proofs.put("safe", Draft.repeated(List.of(leaf(Rule.LIPSCHITZ)), 9));
         return draft.bytes();
     }
 

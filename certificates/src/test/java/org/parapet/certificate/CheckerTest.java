@@ -17,13 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.parapet.certificate.ProofReader.Placed;
 import org.parapet.model.Deadline;
+import org.parapet.model.Network;
 import org.parapet.proof.Rule;
 import org.parapet.proof.Solver;
 import org.parapet.proof.Step;
@@ -43,12 +43,7 @@ class CheckerTest {
     void eachLeafIsJudgedOnceInBatchesOfOneGoalAndRule(int threads) {
         List<Step> tree =
                 List.of(Draft.halve(0), leaf(Rule.TAYLOR), Draft.halve(0), leaf(Rule.SMT_LINEAR), leaf(Rule.LIPSCHITZ));
-        for (int i = 0; i < 9; i++) {
-            tree = Stream.of(List.<Step>of(Draft.halve(0)), tree, tree)
-                    .flatMap(List::stream)
-                    .toList();
-        }
-        cart.proofs.put("safe", tree);
+        cart.proofs.put("safe", Draft.repeated(tree, 9));
         List<Placed> seen = Collections.synchronizedList(new ArrayList<>());
         Judge counting = batch -> {
             assertTrue(batch.size() <= KernelJudge.LANES);
@@ -67,6 +62,21 @@ class CheckerTest {
         assertEquals(counts.total(), seen.stream().distinct().count());
         assertEquals(counts.total(), seen.size());
         assertEquals(counts.total(), progress.get());
+    }
+
+    @Test
+    void batchesAreFilledButASolverLeafGoesAlone() {
+        List<Step> tree = List.of(Draft.halve(0), leaf(Rule.TAYLOR), leaf(Rule.SMT_LINEAR));
+        cart.proofs.put("safe", Draft.repeated(tree, 9));
+        List<Integer> sizes = new ArrayList<>();
+        Judge measuring = batch -> {
+            sizes.add(batch.size());
+            return List.of();
+        };
+        check(placed -> placed.goal().name().equals("safe"), measuring, 1);
+        assertEquals(
+                List.of(512, 2),
+                List.of(Collections.frequency(sizes, 1), Collections.frequency(sizes, KernelJudge.LANES)));
     }
 
     @Test
@@ -136,7 +146,8 @@ class CheckerTest {
                         "the file is damaged: its compressed body does not end at its checksum",
                                 Draft.withChecksum(Draft.joined(start, new byte[1])))
                 .forEach((reason, bytes) -> assertEquals(new CheckResult.Rejected(reason), Draft.check(bytes, folder)));
-        assertThrows(InputException.class, () -> Certificate.open(folder.resolve("missing.cert")));
+        InputException missing = assertThrows(InputException.class, () -> Certificate.open(folder.resolve("no.cert")));
+        assertTrue(missing.getMessage().endsWith("cannot be read: no such file or directory"), missing::getMessage);
     }
 
     @Test
@@ -152,6 +163,15 @@ class CheckerTest {
             assertEquals(plain.problem(), Hashes.of(other).problem());
             assertNotEquals(plain.barrier(), Hashes.of(other).barrier());
         }
+    }
+
+    @Test
+    void aNetworksWeightsArePartOfItsHash() {
+        Hashes plain = hashesWithWeights(1, 1);
+        assertNotEquals(plain.problem(), hashesWithWeights(2, 1).problem());
+        assertEquals(plain.barrier(), hashesWithWeights(2, 1).barrier());
+        assertEquals(plain.problem(), hashesWithWeights(1, 2).problem());
+        assertNotEquals(plain.barrier(), hashesWithWeights(1, 2).barrier());
     }
 
     @Test
@@ -180,6 +200,18 @@ class CheckerTest {
                         "h: 1 - B, where B is x^2")),
                 assumptions::toString);
         assertEquals("a 1-2-1 network (tanh, linear)", Claim.barrier(Draft.cartWithNetwork()));
+    }
+
+    private static Hashes hashesWithWeights(double controller, double barrier) {
+        String problem = CART.replace("map: {x: u + p}", "controller: {file: embedded}, map: {x: u + p}")
+                .replace("1 - x^2", "{file: embedded}");
+        Map<String, Network> networks = Map.of("flow.controller", neuron(controller), "barrier", neuron(barrier));
+        return Hashes.of(Statement.parse(problem, "test", networks, new double[0][]));
+    }
+
+    private static Network neuron(double weight) {
+        return new Network(
+                List.of(new Network.Dense(new double[][] {{weight}}, new double[1], Network.Activation.TANH)));
     }
 
     private long count(Rule rule) {

@@ -134,6 +134,17 @@ final class Draft {
         return new Step.Split(axis, Double.NaN);
     }
 
+    /** The same tree in each cell of that many halvings of the first axis. */
+    static List<Step> repeated(List<Step> tree, int halvings) {
+        List<Step> steps = new ArrayList<>(tree);
+        if (halvings == 0) {
+            return steps;
+        }
+        steps.add(0, halve(0));
+        steps.addAll(tree);
+        return repeated(steps, halvings - 1);
+    }
+
     static Step.Fix fix(double... input) {
         return new Step.Fix(input);
     }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -179,6 +180,14 @@ class ForgeryTest {
     }
 
     @Test
+    void aRuleThatIsNotThere() {
+        byte[] body = Draft.body(cart.with("jump", leaf(Rule.SMT_LINEAR)).bytes());
+        body[body.length - 1] = (byte) 0xa0;
+        String result = Draft.check(Draft.sealed(body), folder).toString();
+        assertTrue(result.startsWith("Rejected") && result.contains("the byte 160 is no step"), result);
+    }
+
+    @Test
     void aNotANumber() {
         assertRejected(cart.with("flow", fix(Double.NaN), TAYLOR), WHOLE_FLOW + "a number is NaN");
         assertRejected(cart.with("flow", taylor(new int[] {0}, Double.NaN)), WHOLE_FLOW + "a number is NaN");
@@ -220,6 +229,7 @@ class ForgeryTest {
     }
 
     @Test
+    @Tag("slow")
     void aFalseSolverLeaf() {
         try (Solver solver = new Z3Solver()) {
             Path honest = Draft.save(cart.with("safe", leaf(Rule.SMT_EXACT)).bytes(), folder);

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +21,8 @@ import org.parapet.syntax.Statement;
 
 /** 10,000 seeded mutations. Nine in ten are inside the compressed body, with the hashes and checksum made to fit. */
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("slow")
+@Tag("many-small-checks")
 class MutationTest {
     private static final String FORMULA_BYTES = "0123456789-+*/^<>.xpukt";
 
