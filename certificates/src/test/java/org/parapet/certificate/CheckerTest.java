@@ -13,8 +13,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
@@ -68,15 +70,13 @@ class CheckerTest {
     void batchesAreFilledButASolverLeafGoesAlone() {
         List<Step> tree = List.of(Draft.halve(0), leaf(Rule.TAYLOR), leaf(Rule.SMT_LINEAR));
         cart.proofs.put("safe", Draft.repeated(tree, 9));
-        List<Integer> sizes = new ArrayList<>();
+        Set<String> sizes = new HashSet<>();
         Judge measuring = batch -> {
-            sizes.add(batch.size());
+            sizes.add(batch.size() + " " + ((Step.Leaf) batch.get(0).step()).rule());
             return List.of();
         };
         check(placed -> placed.goal().name().equals("safe"), measuring, 1);
-        assertEquals(
-                List.of(512, 2),
-                List.of(Collections.frequency(sizes, 1), Collections.frequency(sizes, KernelJudge.LANES)));
+        assertEquals(Set.of("1 SMT_LINEAR", KernelJudge.LANES + " TAYLOR"), sizes);
     }
 
     @Test
