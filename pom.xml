@@ -93,8 +93,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- The limit lets the JIT vectorise the batched loops; the launcher sets it too. -->
-            <argLine>@{argLine} -XX:LoopUnrollLimit=400 -XX:+UseParallelGC</argLine>
+            <!-- The JIT's flags are those of cli/src/main/jvm.options. -->
+            <argLine>@{argLine} -XX:LoopUnrollLimit=400 -XX:InlineSmallCode=600 -XX:FreqInlineSize=50 -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <parapet.root>${maven.multiModuleProjectDirectory}</parapet.root>
             </systemPropertyVariables>

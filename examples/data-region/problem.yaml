@@ -25,7 +25,7 @@ alpha: 4*h
 region: {radius: 0.06, ring: 0.06, scale: {x: 1, v: 3}}
 barrier: {file: barrier.json}
 
-# demonstrations.csv comes from 'parapet collect' on this file, without the key 'files'.
+# demonstrations.csv comes from 'parapet collect' on this file.
 demonstrations:
   files: demonstrations.csv
   expert:

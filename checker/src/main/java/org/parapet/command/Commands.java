@@ -1,6 +1,7 @@
 package org.parapet.command;
 
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -8,8 +9,13 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.parapet.files.Json;
 import org.parapet.syntax.InputException;
+import org.parapet.syntax.Spelling;
 import picocli.CommandLine;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Runs a command line so that every failure ends in a message and the right exit code. */
 public final class Commands {
@@ -29,13 +35,16 @@ public final class Commands {
             return line.call()
                     .setOut(out)
                     .setErr(err)
+                    .registerConverter(double.class, Commands::number)
                     .setExpandAtFiles(false)
                     .setCaseInsensitiveEnumValuesAllowed(true)
                     .setParameterExceptionHandler((failure, given) -> {
                         String command =
                                 failure.getCommandLine().getCommandSpec().qualifiedName();
                         return fail(
-                                new InputException(command, failure.getMessage() + "; see " + command + " --help"),
+                                new InputException(
+                                        command,
+                                        failure.getMessage() + "; see " + command + " --help" + suggestion(failure)),
                                 json,
                                 out,
                                 err);
@@ -49,6 +58,27 @@ public final class Commands {
             out.flush();
             err.flush();
         }
+    }
+
+    private static double number(String text) {
+        try {
+            return new BigDecimal(text).doubleValue();
+        } catch (NumberFormatException e) {
+            throw new TypeConversionException(Spelling.quote(text) + " is not a plain number");
+        }
+    }
+
+    private static String suggestion(ParameterException failure) {
+        if (!(failure instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
+            return "";
+        }
+        CommandSpec command = failure.getCommandLine().getCommandSpec();
+        return Spelling.hint(
+                unmatched.getUnmatched().get(0),
+                unmatched.isUnknownOption()
+                        ? command.optionsMap().keySet()
+                        : command.subcommands().keySet());
     }
 
     private static int fail(Throwable failure, boolean json, PrintWriter out, PrintWriter err) {

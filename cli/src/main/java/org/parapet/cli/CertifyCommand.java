@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.parapet.command.RunOptions;
 import org.parapet.files.Json;
 import org.parapet.learning.Trainer;
@@ -50,7 +51,12 @@ final class CertifyCommand implements Callable<Integer> {
                 new RepairLoop(job, learning.certificateOutput(), new ProgressLine(err), err::println).run(given);
         boolean saved = false;
         try {
-            learning.save(file, result.statement().barrierNetwork(), result.history(), err);
+            learning.save(
+                    file,
+                    result.statement().barrierNetwork(),
+                    result.history(),
+                    result.verdict() instanceof Verdict.Certified,
+                    err);
             saved = true;
         } finally {
             if (!saved) {
@@ -67,6 +73,10 @@ final class CertifyCommand implements Callable<Integer> {
         CoveragePrinter.warn(result.coverage(), err);
         if (options.json) {
             Map<String, Object> json = printer.json();
+            json.put(
+                    "warnings",
+                    Stream.concat(printer.warnings().stream(), CoveragePrinter.warnings(result.coverage()).stream())
+                            .toList());
             json.put("origin", result.origin().label());
             if (Files.exists(report)) {
                 json.put("report", report);
@@ -84,7 +94,7 @@ final class CertifyCommand implements Callable<Integer> {
         if (result.verdict() instanceof Verdict.Certified) {
             CoveragePrinter.print(result.coverage(), out);
         } else if (result.origin() != Origin.GIVEN) {
-            out.println("  this verdict is about the last barrier that was tried; another may still exist");
+            out.println("  this verdict is about the last barrier that was tried");
         }
         return printer.exitCode();
     }

@@ -52,7 +52,11 @@ final class CollectCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         ProblemFile file = Inputs.problem(problem);
         int wanted = DemonstrationSettings.read(file).scenario().runs();
-        try (OutputFile csv = RunReport.output(output, problem)) {
+        if (DemonstrationSettings.read(file).expert().isEmpty()) {
+            err.println(
+                    "note: 'demonstrations' has no 'expert', so inputs come from a controller or stay nearest zero");
+        }
+        try (OutputFile csv = RunReport.output(output, file)) {
             Collector.Harvest harvest =
                     Collector.harvest(file, seed, options.threads(), deadline, RunReport.progress(err, wanted));
             List<Rollout> kept = harvest.kept();

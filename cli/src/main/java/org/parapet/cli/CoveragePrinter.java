@@ -1,7 +1,9 @@
 package org.parapet.cli;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.parapet.learning.Coverage;
 
@@ -14,18 +16,24 @@ final class CoveragePrinter {
                 .ifPresent(share -> out.printf(
                         "  K holds %s of the demonstrations (%d of %d)%n",
                         percent(share), coverage.inside(), coverage.demonstrations()));
-        out.printf("  K covers about %s of the domain%n", percent(coverage.domainShare()));
+        out.printf(
+                "  K covers about %s of the domain's states that can flow or jump%n", percent(coverage.domainShare()));
     }
 
     static void warn(Coverage coverage, PrintWriter err) {
+        warnings(coverage).forEach(warning -> err.println("warning: " + warning));
+    }
+
+    static List<String> warnings(Coverage coverage) {
+        List<String> warnings = new ArrayList<>();
         if (coverage.unsafe() > 0) {
-            err.printf(
-                    "warning: %d of the %d demonstrations are outside the safe set, so K cannot hold them%n",
-                    coverage.unsafe(), coverage.demonstrations());
+            warnings.add("%d of the %d demonstrations are outside the safe set, so K cannot hold them"
+                    .formatted(coverage.unsafe(), coverage.demonstrations()));
         }
         if (coverage.isTiny()) {
-            err.println("warning: K is tiny, so it may say little about the states that you care about");
+            warnings.add("K is tiny, so it may say little about the states that you care about");
         }
+        return warnings;
     }
 
     static void addTo(Map<String, Object> json, Coverage coverage) {

@@ -54,6 +54,8 @@ final class LearningOptions {
             description = "The folder for the results.")
     Path folder = Path.of("");
 
+    private boolean hadCertificate;
+
     Path barrierOutput() {
         return folder.resolve("barrier.json");
     }
@@ -68,6 +70,7 @@ final class LearningOptions {
 
     /** Removes what an earlier run proved, and makes sure that the folder can be written. */
     void clearFolder() {
+        hadCertificate = Files.exists(certificateOutput());
         OutputFile.remove(certificateOutput());
         OutputFile.remove(folder.resolve(Reports.NAME));
         for (Path input : data) {
@@ -122,19 +125,16 @@ final class LearningOptions {
         };
     }
 
-    /** Writes this run's barrier and history in place of older ones. A barrier that was given is never lost. */
-    void save(ProblemFile file, @Nullable Network network, History history, PrintWriter err) {
+    /** Writes this run's barrier and history in place of older ones. A given or proved barrier is not lost to a worse one. */
+    void save(ProblemFile file, @Nullable Network network, History history, boolean proved, PrintWriter err) {
         Path given = givenPath(file);
         if (given != null && isSameFile(given, barrierOutput())) {
             if (history.steps() == 0) {
                 return;
             }
-            Path copy = folder.resolve("barrier-given.json");
-            for (int n = 2; Files.exists(copy); n++) {
-                copy = folder.resolve("barrier-given-" + n + ".json");
-            }
-            OutputFile.write(copy, out -> Files.copy(given, out));
-            err.println("note: the barrier that was given is now " + copy);
+            err.println("note: the barrier that was given is now " + keepBarrier("barrier-given"));
+        } else if (!proved && hadCertificate && network != null && Files.isRegularFile(barrierOutput())) {
+            err.println("note: the barrier of the earlier proof is now " + keepBarrier("barrier-earlier"));
         }
         if (network != null) {
             OutputFile.write(barrierOutput(), NetworkJson.print(network));
@@ -148,7 +148,16 @@ final class LearningOptions {
         }
     }
 
-    private static boolean isSameFile(Path input, Path output) {
+    private Path keepBarrier(String stem) {
+        Path copy = folder.resolve(stem + ".json");
+        for (int n = 2; Files.exists(copy); n++) {
+            copy = folder.resolve(stem + "-" + n + ".json");
+        }
+        OutputFile.write(copy, out -> Files.copy(barrierOutput(), out));
+        return copy;
+    }
+
+    static boolean isSameFile(Path input, Path output) {
         try {
             return Files.exists(input) && Files.exists(output) && Files.isSameFile(input, output);
         } catch (IOException e) {

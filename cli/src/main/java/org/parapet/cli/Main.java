@@ -58,6 +58,6 @@ public final class Main {
             String type = name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1) + "Command";
             line.addSubcommand(name, Class.forName(Main.class.getPackageName() + "." + type));
         }
-        return line;
+        return args.length > 0 && args[0].equals("help") ? line.addSubcommand(new CommandLine.HelpCommand()) : line;
     }
 }

@@ -87,8 +87,9 @@ final class NetsCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Path certificate = folder == null ? null : folder.resolve("certificate.cert");
-        if (certificate != null) {
+        if (certificate != null && !tableOnly) {
             Verifier.clear(certificate);
+            OutputFile.remove(certificate.resolveSibling(Reports.NAME));
         }
         Deadline deadline = run.deadline();
         PrintWriter out = spec.commandLine().getOut();
@@ -133,6 +134,10 @@ final class NetsCommand implements Callable<Integer> {
             if (!run.json) {
                 out.println();
                 printer.print(out);
+                if (exitCode == ExitCode.FAILURE && file.problem().region() == null && statement.region() != null) {
+                    out.println(
+                            "  this is about the data region alone; to train for it, add the 'region' line above to the problem and run certify");
+                }
             }
         }
         if (run.json) {

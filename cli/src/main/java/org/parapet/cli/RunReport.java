@@ -1,7 +1,7 @@
 package org.parapet.cli;
 
-import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -12,14 +12,18 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.parapet.files.OutputFile;
+import org.parapet.files.ProblemFiles;
 import org.parapet.files.TextFiles;
 import org.parapet.model.Problem;
+import org.parapet.simulation.DemonstrationSettings;
 import org.parapet.simulation.Rollout;
 import org.parapet.simulation.Rollout.Ending;
+import org.parapet.simulation.SampleCsv;
 import org.parapet.simulation.Summary;
 import org.parapet.syntax.InputException;
+import org.parapet.syntax.Node;
+import org.parapet.syntax.ProblemFile;
 
 /** What {@code simulate} and {@code collect} print about their runs. */
 final class RunReport {
@@ -46,15 +50,18 @@ final class RunReport {
         };
     }
 
-    /** Opens a file for samples, which must not be one of the command's inputs. */
-    static OutputFile output(Path output, @Nullable Path... inputs) {
-        for (Path input : inputs) {
-            try {
-                if (input != null && Files.exists(output) && Files.isSameFile(output, input)) {
-                    throw new InputException(output, "is an input of this command, so it cannot be its output");
+    /** Replaces only a file with the header that this run writes, and never one that the problem names as its data. */
+    static OutputFile output(Path output, ProblemFile file) {
+        if (Files.isRegularFile(output)) {
+            String start = new String(TextFiles.start(output), StandardCharsets.UTF_8).split("\n", -1)[0];
+            String header = SampleCsv.header(file.problem());
+            if (!start.isEmpty() && !start.equals(header)) {
+                throw new InputException(output, "is no earlier output for this problem, so it is not replaced");
+            }
+            for (Node name : DemonstrationSettings.read(file).fileNames()) {
+                if (LearningOptions.isSameFile(ProblemFiles.resolve(name), output)) {
+                    throw name.error("this file is an input of the problem, so it is not replaced; remove it first");
                 }
-            } catch (IOException e) {
-                throw new InputException(output, "cannot be written: " + TextFiles.reason(e));
             }
         }
         return new OutputFile(output);

@@ -122,7 +122,7 @@ final class SimulateCommand implements Callable<Integer> {
         if (output != null) {
             Collector.requireRoom(file.problem(), settings.scenario(), 1, "--output");
         }
-        try (OutputFile csv = output == null ? null : RunReport.output(output, problem, barrier, certificate)) {
+        try (OutputFile csv = output == null ? null : RunReport.output(output, file)) {
             List<Rollout> runs = new Simulator(file.problem(), statement, settings.scenario(), policy)
                     .run(seed, csv == null ? 0 : 1, threads, deadline, RunReport.progress(err, wanted));
             print(new RunReport(file.problem(), runs), statement != null, filters);

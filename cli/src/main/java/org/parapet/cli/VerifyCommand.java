@@ -1,6 +1,7 @@
 package org.parapet.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,9 @@ final class VerifyCommand implements Callable<Integer> {
                 .withRules(lipschitzOnly, !noSolver)
                 .withBackend(main.backend);
         options = output == null ? options : options.withCheckpoint();
+        if (output != null && Files.exists(Verifier.checkpointOf(output))) {
+            err.println("note: going on from " + Verifier.checkpointOf(output) + ", if it is about this statement");
+        }
         ProblemFile file = Inputs.problem(problem);
         Statement statement = Inputs.statement(file, proof.barrier, proof.data);
         if (report == null) {

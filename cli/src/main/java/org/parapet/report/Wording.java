@@ -30,7 +30,7 @@ final class Wording {
         } else {
             String meaning = standing.counterexample() == null
                     ? "Nothing is proved."
-                    : "This barrier does not prove safety. Another one still may.";
+                    : "This barrier does not prove safety. The verdict is about it alone.";
             html.element("p", meaning, "class", "claim");
             labelled(html, "", standing.counterexample() == null ? "Why" : "What fails", standing.reason());
             if (!standing.advice().isEmpty()) {
@@ -69,7 +69,7 @@ final class Wording {
             tile(
                     html,
                     Html.count(standing.leaves().total()),
-                    "cells were checked; " + (solved == 0 ? "none rests" : Html.count(solved) + " of them rest")
+                    "leaves were checked; " + (solved == 0 ? "none rests" : Html.count(solved) + " of them rest")
                             + " on Z3");
         }
         html.close("div");

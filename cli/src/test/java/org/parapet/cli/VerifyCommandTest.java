@@ -91,6 +91,26 @@ class VerifyCommandTest {
     }
 
     @Test
+    void aDeadEndThatOnlySomeInputsReachIsWarnedAbout() throws IOException {
+        Path problem = edited("error-below-authority.yaml", "flow:", "flow:\n  set: x <= 0.5");
+        assertTrue(warnings(problem).get(0).contains("at x = 0.5"));
+    }
+
+    @Test
+    void aFileOfAnotherKindIsNamedAsSuch() {
+        Path network = CASES.resolve("walker-valid.json");
+        Path certificate = Run.ROOT.resolve("examples/bouncing-ball/certificate.cert");
+        assertTrue(Run.parapet("verify", network).err().contains("this is a network"));
+        assertTrue(Run.parapet("verify", certificate).err().contains("this is a certificate"));
+        assertTrue(Run.parapet("verify", CASES.resolve("walker.yaml"), "--barrier", certificate)
+                .err()
+                .contains("this is a certificate"));
+        assertTrue(Run.parapet("verfy", network).err().contains("did you mean 'verify'?"));
+        assertTrue(Run.parapet("verify", network, "--barier", network).err().contains("did you mean '--barrier'?"));
+        assertTrue(Run.parapet("help", "verify").out().contains("--lipschitz-only"));
+    }
+
+    @Test
     void aControllerThatReadsAnUnknownParameterIsWarnedAbout() {
         assertTrue(warnings(CASES.resolve("edge/controller-reads-unknown.yaml"))
                 .get(0)

@@ -88,7 +88,7 @@ final class TextTable {
                     new Place(file, 1),
                     start.stream().allMatch(String::isBlank)
                             ? "the file is empty"
-                            : "there is no header: one of the first %d lines must name the columns (at most %d), with the states %s"
+                            : "there is no header for this problem: one of the first %d lines must name the columns (at most %d), with the states %s"
                                     .formatted(LATEST_HEADER, MOST_COLUMNS, columns.stateNames()));
         }
         return best;

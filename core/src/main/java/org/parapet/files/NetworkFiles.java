@@ -35,6 +35,7 @@ public final class NetworkFiles {
      */
     public static Network read(Path path, @Nullable Node activation) {
         byte[] bytes = TextFiles.bytes(path, MOST_BYTES);
+        refuseCertificate(bytes, path, "network");
         String start = start(bytes);
         String name = path.toString().toLowerCase(Locale.ROOT);
         if (Safetensors.startsLike(start)) {
@@ -67,6 +68,12 @@ public final class NetworkFiles {
     /** Whether a file that starts with these bytes needs its activations named. */
     public static boolean holdsOnlyWeights(byte[] bytes) {
         return Safetensors.startsLike(start(bytes)) || NumpyFile.isArchive(start(bytes));
+    }
+
+    static void refuseCertificate(byte[] bytes, Path path, String wanted) {
+        if (start(bytes).startsWith("parapet certificate ")) {
+            throw new InputException(path, "this is a certificate, not a " + wanted + "; 'parapet check' audits it");
+        }
     }
 
     private static String start(byte[] bytes) {

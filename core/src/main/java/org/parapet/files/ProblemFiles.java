@@ -5,6 +5,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.parapet.model.Network;
+import org.parapet.syntax.InputException;
 import org.parapet.syntax.Node;
 import org.parapet.syntax.ProblemFile;
 import org.parapet.syntax.Spelling;
@@ -17,9 +18,15 @@ public final class ProblemFiles {
 
     /** Reads the problem with its controllers. Its barrier file need not exist yet. */
     public static ProblemFile read(Path path) {
+        byte[] bytes = TextFiles.bytes(path, 4 * Yaml.MOST_CHARACTERS);
+        NetworkFiles.refuseCertificate(bytes, path, "problem file");
+        String text = TextFiles.text(bytes);
+        if (text.startsWith("\b") || text.replaceAll("\\s", "").startsWith("{\"layers\"")) {
+            throw new InputException(path, "this is a network, not a problem file; a network goes after --barrier");
+        }
         // Text that is pasted from a web page has no-break spaces, which YAML would take for letters.
         return ProblemFile.parse(
-                TextFiles.read(path, 4 * Yaml.MOST_CHARACTERS).replace('\u00A0', ' '),
+                text.replace('\u00A0', ' '),
                 path.toString(),
                 (role, reference) -> NetworkFiles.read(existing(reference.get("file")), reference.find("activation")));
     }

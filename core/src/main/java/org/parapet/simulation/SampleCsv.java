@@ -13,16 +13,29 @@ import org.parapet.model.Problem;
 public final class SampleCsv {
     private SampleCsv() {}
 
+    /** The first line of the file. */
+    public static String header(Problem problem) {
+        return String.join(",", columns(problem)) + (hasModes(problem) ? ",jump" : "");
+    }
+
+    private static List<String> columns(Problem problem) {
+        List<String> columns = new ArrayList<>(List.of("t"));
+        problem.states().forEach(state -> columns.add(state.name()));
+        columns.addAll(Modes.inputNames(problem));
+        return columns;
+    }
+
+    /** A state or an input that is called jump keeps its column. */
+    private static boolean hasModes(Problem problem) {
+        return !columns(problem).contains("jump");
+    }
+
     /** One row for each sample: t, the states, the inputs and the mode. An input of another mode is 0. */
     public static OutputFile.Content of(Problem problem, List<Rollout> runs) {
-        List<String> header = new ArrayList<>(List.of("t"));
-        problem.states().forEach(state -> header.add(state.name()));
-        header.addAll(Modes.inputNames(problem));
-        // A state or an input that is called jump keeps its column.
-        boolean hasModes = !header.contains("jump");
+        boolean hasModes = hasModes(problem);
         return out -> {
             Writer writer = new OutputStreamWriter(out, StandardCharsets.UTF_8);
-            writer.write(String.join(",", header) + (hasModes ? ",jump\n" : "\n"));
+            writer.write(header(problem) + "\n");
             for (Rollout run : runs) {
                 Demonstrations samples = Collector.demonstrations(problem, List.of(run));
                 for (int row = 0; row < samples.size(); row++) {

@@ -152,8 +152,10 @@ public final class RepairLoop {
 
     private Certification outOfTime(Trainer trainer, Origin origin) {
         Verdict verdict = new Verdict.Undecided(
-                "the time ran out in training, after %,d steps".formatted(history.steps()),
-                "raise --timeout",
+                "the time ran out in training, after step %,d".formatted(history.steps()),
+                history.round() == 0
+                        ? "raise --timeout"
+                        : "raise --timeout; if repairs keep failing, check that the inputs can outweigh the model error",
                 List.of(),
                 0);
         return result(statement(trainer.barrier()), verdict, origin);

@@ -52,7 +52,7 @@ public final class Warnings {
         if (deadEnd != null) {
             warnings.add(
                     "at " + search.describe(deadEnd)
-                            + " the flow leaves the flow set where no jump applies, so solutions end there; is a jump missing?");
+                            + " the flow can leave the flow set where no jump applies, so solutions end there; is a jump missing?");
         }
         search.parametersRead()
                 .forEach(name -> warnings.add(
@@ -90,7 +90,7 @@ public final class Warnings {
         return null;
     }
 
-    /** A point of K on an edge of C, outside D, where the flow points out of C whatever the input. */
+    /** A point of K on an edge of C, outside D, where the flow points out of C under some input. */
     private double @Nullable [] deadEnd() {
         Dynamics flow = problem.flow();
         if (flow == null) {
@@ -114,8 +114,9 @@ public final class Warnings {
                 List<Expr> later = IntStream.range(0, states.size())
                         .mapToObj(i -> states.get(i).plus(Expr.constant(NUDGE).times(velocity.get(i))))
                         .toList();
-                leaves.add(Condition.above(Expr.constant(-1e-3), rate));
-                leaves.add(flow.set().substitute(Graph.pair(states, later)).negate());
+                leaves.add(Condition.all(
+                        Condition.above(Expr.constant(-1e-3), rate),
+                        flow.set().substitute(Graph.pair(states, later)).negate()));
             }
             Condition onEdge = Condition.all(flow.set(), Condition.atLeast(Expr.ZERO, edge));
             Condition awayFromJumps =
@@ -124,7 +125,7 @@ public final class Warnings {
                     problem.states(),
                     onEdge,
                     Condition.all(
-                            Condition.all(leaves),
+                            Condition.any(leaves),
                             awayFromJumps,
                             statement.withinData(),
                             Condition.above(statement.barrier(), Expr.ZERO)));
