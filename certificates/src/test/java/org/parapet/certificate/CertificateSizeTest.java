@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -172,17 +171,8 @@ class CertificateSizeTest {
 
     /** A 1-990-990-1 network, which is nearly as large as one can be. */
     private static Statement withLargeNetwork(String problem) {
-        Network network = new Network(List.of(layer(1, 990), layer(990, 990), layer(990, 1)));
+        Network network = Draft.wideNetwork(990);
         return Statement.parse(problem, "problem", Map.of("barrier", network), new double[0][]);
-    }
-
-    private static Network.Dense layer(int inputs, int outputs) {
-        double[] row = new double[inputs];
-        Arrays.fill(row, 0.5);
-        return new Network.Dense(
-                Collections.nCopies(outputs, row).toArray(double[][]::new),
-                IntStream.range(0, outputs).asDoubleStream().toArray(),
-                Network.Activation.TANH);
     }
 
     private static String jumps(int count, IntFunction<String> set) {

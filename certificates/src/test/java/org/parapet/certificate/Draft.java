@@ -8,9 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.Inflater;
@@ -64,6 +66,20 @@ final class Draft {
                 new Network.Dense(new double[][] {{1, -1}}, new double[] {-1}, Network.Activation.LINEAR)));
         String text = CART.replace("1 - x^2", "{file: embedded}");
         return Statement.parse(text, "problem", Map.of("barrier", network), new double[0][]);
+    }
+
+    /** A barrier for one state, with two hidden layers of this width. */
+    static Network wideNetwork(int width) {
+        return new Network(List.of(layer(1, width), layer(width, width), layer(width, 1)));
+    }
+
+    private static Network.Dense layer(int inputs, int outputs) {
+        double[] row = new double[inputs];
+        Arrays.fill(row, 0.5);
+        return new Network.Dense(
+                Collections.nCopies(outputs, row).toArray(double[][]::new),
+                IntStream.range(0, outputs).asDoubleStream().toArray(),
+                Network.Activation.TANH);
     }
 
     /** Proves a statement with one state by bisection, with its input at a limit. */

@@ -5,9 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,7 +16,7 @@ import org.parapet.syntax.Statement;
 
 /** Statements on both sides of the limit. The barrier's size is about 200,000, so 250 copies are too many. */
 class WorkloadTest {
-    private static final Network BARRIER = new Network(List.of(layer(1, 430), layer(430, 430), layer(430, 1)));
+    private static final Network BARRIER = Draft.wideNetwork(430);
 
     @Test
     void eachJumpCountsAsACopyOfTheBarrier() {
@@ -81,14 +78,5 @@ class WorkloadTest {
         String problem = "parapet: 1\nstates: {x: [-2, 2]}\nsafe: x <= 1\nbarrier: {file: embedded}\njump:\n"
                 + ("  - {set: " + guard + ", map: {x: 0}}\n").repeat(count);
         return Statement.parse(problem, "problem", Map.of("barrier", BARRIER), new double[0][]);
-    }
-
-    private static Network.Dense layer(int inputs, int outputs) {
-        double[] row = new double[inputs];
-        Arrays.fill(row, 0.5);
-        return new Network.Dense(
-                Collections.nCopies(outputs, row).toArray(double[][]::new),
-                IntStream.range(0, outputs).asDoubleStream().toArray(),
-                Network.Activation.TANH);
     }
 }
