@@ -105,6 +105,9 @@ final class NetsCommand implements Callable<Integer> {
         DataRegion.Shape shape = shape(file.problem(), samples);
         Statement statement =
                 over(shape, Statement.of(file, ProblemFiles.barrier(file, barrier), samples.states()), samples);
+        spec.commandLine()
+                .getErr()
+                .printf("covering the ring around %,d demonstrations, and bounding each ball%n", samples.size());
         List<Proposition> rows = new Propositions(statement, samples, shape, run.threads(), deadline)
                 .evaluate(Propositions.MOST_RING_POINTS);
         if (rows.isEmpty()) {

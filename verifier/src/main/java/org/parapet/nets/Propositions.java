@@ -31,7 +31,7 @@ import org.parapet.syntax.Statement;
 /** Evaluates the paper's Propositions 1, 2 and 3 on the ring's net and on the demonstrations themselves. */
 public final class Propositions {
     /** The ring's net stops getting finer at this many points. */
-    public static final int MOST_RING_POINTS = 1_000_000;
+    public static final int MOST_RING_POINTS = 250_000;
 
     /** A safe sample is trimmed if a point of the ring's net is within this many radii, which leaves h room to fall. */
     private static final double CLEARANCE = 1.25;
@@ -78,7 +78,7 @@ public final class Propositions {
     public List<Proposition> evaluate(int mostRingPoints) {
         Expr h = statement.barrier();
         double wanted = Math.min(radius, region.shape().ring().approximate()) / 2;
-        RingNet ring = RingNet.cover(problem, region, wanted, mostRingPoints, deadline);
+        RingNet ring = RingNet.cover(problem, region, wanted, mostRingPoints, threads, deadline);
         Condition onRing = Condition.all(region.ringContains(problem.stateSymbols()), problem.flowSet());
         List<Proposition> table = new ArrayList<>();
         table.add(level(

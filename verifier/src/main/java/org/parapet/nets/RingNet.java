@@ -9,6 +9,7 @@ import org.parapet.arithmetic.Ranges;
 import org.parapet.model.Condition;
 import org.parapet.model.DataRegion;
 import org.parapet.model.Deadline;
+import org.parapet.model.Parallel;
 import org.parapet.model.Problem;
 import org.parapet.model.Rational;
 
@@ -21,7 +22,7 @@ record RingNet(List<Ball> balls, double radius) {
     private static final int CLOSER_LOOKS = 8;
 
     /** Halves until the radius is at most {@code wanted}, or the net would have more than {@code most} points. */
-    static RingNet cover(Problem problem, DataRegion region, double wanted, int most, Deadline deadline) {
+    static RingNet cover(Problem problem, DataRegion region, double wanted, int most, int threads, Deadline deadline) {
         Ring ring = new Ring(problem, region);
         Interval[] domain = problem.states().stream().map(Ranges::of).toArray(Interval[]::new);
         List<Interval[]> boxes = List.<Interval[]>of(domain);
@@ -30,12 +31,10 @@ record RingNet(List<Ball> balls, double radius) {
             List<Interval[]> halves = new ArrayList<>();
             boxes.forEach(box -> halves.addAll(ring.halves(box)));
             radius = halves.stream().mapToDouble(ring::radius).max().orElse(0);
-            halves.removeIf(box -> !deadline.hasPassed() && !ring.mayMeet(box, 0));
-            boxes = halves;
+            boxes = ring.near(halves, 0, threads, deadline);
         }
         return new RingNet(
-                boxes.stream()
-                        .filter(box -> deadline.hasPassed() || ring.mayMeet(box, CLOSER_LOOKS))
+                ring.near(boxes, CLOSER_LOOKS, threads, deadline).stream()
                         .map(Ball::of)
                         .toList(),
                 radius);
@@ -56,7 +55,21 @@ record RingNet(List<Ball> balls, double radius) {
                     .toArray();
         }
 
-        boolean mayMeet(Interval[] box, int looks) {
+        /** The boxes that were not shown to miss the ring in time. */
+        List<Interval[]> near(List<Interval[]> boxes, int looks, int threads, Deadline deadline) {
+            boolean[] misses = new boolean[boxes.size()];
+            Parallel.run(threads, thread -> {
+                for (int i = thread; i < misses.length && !deadline.hasPassed(); i += threads) {
+                    misses[i] = !mayMeet(boxes.get(i), looks);
+                }
+            });
+            return IntStream.range(0, misses.length)
+                    .filter(i -> !misses[i])
+                    .mapToObj(boxes::get)
+                    .toList();
+        }
+
+        private boolean mayMeet(Interval[] box, int looks) {
             Interval[] values = ranges.over(box);
             if (!mayHold(set, values)) {
                 return false;

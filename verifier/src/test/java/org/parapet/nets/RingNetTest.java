@@ -27,7 +27,7 @@ class RingNetTest {
         double[][] data = IntStream.range(0, 30)
                 .mapToObj(i -> random.doubles(2, -1, 1).toArray())
                 .toArray(double[][]::new);
-        RingNet net = RingNet.cover(PROBLEM, new DataRegion(PROBLEM.region(), data), 0.03, 100_000, Deadline.none());
+        RingNet net = RingNet.cover(PROBLEM, new DataRegion(PROBLEM.region(), data), 0.03, 100_000, 2, Deadline.none());
         assertTrue(net.radius() <= 0.03);
         int onRing = 0;
         for (int i = 0; i < 1000; i++) {

@@ -40,7 +40,8 @@ final class Scaling {
     /** The trainer works on batches. This many samples for each step is less than a batch, so it sees them all. */
     private static final int SAMPLES_PER_STEP = 100;
 
-    private static final int RING_POINTS = 100_000;
+    /** Few, so that the cost of the ring's net does not hide that of the demonstrations. */
+    private static final int RING_POINTS = 1_000;
 
     private record Cost(double seconds, double megabytes) {}
 
@@ -108,7 +109,6 @@ final class Scaling {
         for (String bound : List.of("0.9995", "0.99996")) {
             Path path = SCRATCH.resolve("ball.cert");
             Verdict verdict = Verifier.verify(ball(3, bound), SearchOptions.of(2, Deadline.none()), path);
-            double before = liveMegabytes();
             double[] peak = {0};
             long[] next = {0};
             try (Certificate certificate = Certificate.open(path)) {
@@ -120,11 +120,11 @@ final class Scaling {
                         done -> {
                             if (done >= next[0]) {
                                 next[0] += verdict.leaves().total() / 20;
-                                peak[0] = Math.max(peak[0], liveMegabytes() - before);
+                                peak[0] = Math.max(peak[0], liveMegabytes());
                             }
                         });
             }
-            System.out.printf("  %,12d leaves: %.2f MB%n", verdict.leaves().total(), peak[0]);
+            System.out.printf("  %,12d leaves: %.2f MB%n", verdict.leaves().total(), peak[0] - liveMegabytes());
         }
     }
 
@@ -173,7 +173,14 @@ final class Scaling {
     }
 
     private static double liveMegabytes() {
-        ManagementFactory.getMemoryMXBean().gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6;
+        // The serial collector leaves some garbage in place, except at every fourth collection.
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < 4; i++) {
+            ManagementFactory.getMemoryMXBean().gc();
+            least = Math.min(
+                    least,
+                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6);
+        }
+        return least;
     }
 }
