@@ -24,7 +24,7 @@ public final class OutputFile implements AutoCloseable {
         void writeTo(OutputStream out) throws IOException;
     }
 
-    /** Creates the draft, and any missing folders, so that a bad path fails before the work starts. */
+    /** Tries the draft's place, and creates any missing folders, so that a bad path fails before the work starts. */
     public OutputFile(Path target) {
         this.target = target;
         if (Files.exists(target) && !Files.isRegularFile(target)) {
@@ -37,7 +37,8 @@ public final class OutputFile implements AutoCloseable {
             if (folder != null && !Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
             }
-            Files.write(draft, new byte[0]);
+            // It is removed again, so that a job that is killed before it writes leaves nothing behind.
+            Files.delete(Files.write(draft, new byte[0]));
             draft.toFile().deleteOnExit();
         } catch (IOException e) {
             throw failure(target, e);
