@@ -53,19 +53,8 @@ public final class Workload {
     /** Throws {@link InputException} if the duty has too many pieces for formulas of this size. */
     public void admit(Duty duty) {
         if (size * MOST_PIECES > MOST_WORK) {
-            Condition always = Condition.always();
-            Duty premiseAlone = new Duty(
-                    duty.obligation(),
-                    duty.name(),
-                    duty.states(),
-                    duty.premise(),
-                    List.of(),
-                    always,
-                    List.of(),
-                    List.of(),
-                    List.of(always),
-                    List.of(),
-                    null);
+            Duty premiseAlone =
+                    Duty.toMiss(duty.obligation(), duty.name(), duty.states(), duty.premise(), Condition.always());
             require(Goal.of(premiseAlone).size());
         }
     }

@@ -123,9 +123,10 @@ public final class Goal {
 
     /** A box of doubles that holds every axis's exact range. */
     public Cell root() {
+        List<Interval> sides = axes.stream().map(Ranges::of).toList();
         return new Cell(
-                axes.stream().mapToDouble(axis -> limits(axis)[0].low()).toArray(),
-                axes.stream().mapToDouble(axis -> limits(axis)[1].high()).toArray(),
+                sides.stream().mapToDouble(Interval::low).toArray(),
+                sides.stream().mapToDouble(Interval::high).toArray(),
                 null,
                 0);
     }
