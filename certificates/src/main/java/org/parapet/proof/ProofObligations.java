@@ -133,6 +133,7 @@ public final class ProofObligations {
         List<Requirement> requirements = new ArrayList<>();
         List<List<Condition>> violations = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         List<Expr> principal = new ArrayList<>(List.of(h));
+        List<Expr> rates = new ArrayList<>();
         for (Side one : sides(flow)) {
             Dynamics side = one.flow;
             Condition where = one.where;
@@ -154,11 +155,12 @@ public final class ProofObligations {
                         !problem.anyAlpha()));
             }
             own.forEach(part -> requirements.add(part.with(Condition.any(where.negate(), part.holds()))));
-            // On K the rate is at most q. Saying so spares a proof the slope of a steep α.
+            // On K the rate is at most q. Saying so spares a proof the slope of a steep α. Only its sign counts.
+            Expr trend = side.inClosedLoop(rate(statement, side, Saturation.innerFormula(one.piece)));
             Condition falls = Condition.all(
                     inside,
                     onEdgeOnly ? onEdge : Condition.above(q, Expr.ZERO).negate(),
-                    Condition.above(rate, Expr.ZERO).negate());
+                    Condition.above(trend, Expr.ZERO).negate());
             violations.get(0).add(Condition.all(where, Condition.any(falls, Condition.all(inside, badInput))));
             violations
                     .get(1)
@@ -169,8 +171,11 @@ public final class ProofObligations {
                     .add(Condition.all(
                             where,
                             Condition.any(Condition.atLeast(rate, Expr.ZERO).negate(), badInput)));
-            principal.addAll(List.of(q, rate));
+            principal.addAll(List.of(q, trend));
+            rates.add(rate);
         }
+        rates.removeAll(principal);
+        principal.addAll(rates);
         return new ProofObligation(
                 ObligationKind.FLOW,
                 name,

@@ -110,6 +110,7 @@ public final class SmtQuery {
             case CONSTANT, VARIABLE, ADD, SUBTRACT, ABS, MAX, SIGN -> true;
             case MULTIPLY -> exact || node.arg(0).isNumber() || node.arg(1).isNumber();
             case HYPOT -> exact;
+            case WEIGHTED_SUM -> exact && isPolynomial(node);
             case POWER ->
                 exact
                         && node.number()
@@ -118,6 +119,20 @@ public final class SmtQuery {
                                         .max(node.number().denominator())
                                         .compareTo(BigInteger.valueOf(HIGHEST_POWER))
                                 <= 0;
+            default -> false;
+        };
+    }
+
+    /** The enclosure of a sum of neurons says more than those of its terms. Asking those first spares walking a network. */
+    private static boolean isPolynomial(Expr sum) {
+        return sum.args().stream().allMatch(SmtQuery::keepsPolynomials)
+                && Graph.nodes(sum.args()).stream().allMatch(SmtQuery::keepsPolynomials);
+    }
+
+    private static boolean keepsPolynomials(Expr node) {
+        return switch (node.op()) {
+            case CONSTANT, VARIABLE, ADD, SUBTRACT, MULTIPLY, WEIGHTED_SUM -> true;
+            case POWER -> node.number().equals(Rational.of(2));
             default -> false;
         };
     }
@@ -132,6 +147,13 @@ public final class SmtQuery {
             bound(name, Interval.UNIT);
             facts.add(
                     "(or (<= %1$s 0.0) (= %2$s 1.0)) (or (>= %1$s 0.0) (= %2$s (- 1.0)))".formatted(args.get(0), name));
+        } else if (node.op() == Op.WEIGHTED_SUM) {
+            double[] weights = node.weights();
+            StringBuilder sum = new StringBuilder("(+ 0.0 " + number(weights[args.size()]));
+            for (int i = 0; i < args.size(); i++) {
+                sum.append(" (* %s %s)".formatted(number(weights[i]), args.get(i)));
+            }
+            root(node, name, 1, sum + ")");
         } else if (node.op() == Op.HYPOT) {
             root(node, name, 2, "(+ " + power(args.get(0), 2) + " " + power(args.get(1), 2) + ")");
         } else if (node.op() == Op.POWER) {

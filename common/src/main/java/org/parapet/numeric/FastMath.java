@@ -5,7 +5,7 @@ public final class FastMath {
     private FastMath() {}
 
     /** Math.exp is an intrinsic and Math.tanh is not. Near 0 the quotient would lose its digits. */
-    static double tanh(double x) {
+    public static double tanh(double x) {
         return Math.abs(x) < 1e-3 ? x * (1 - x * x / 3) : 1 - 2 / (Math.exp(2 * x) + 1);
     }
 

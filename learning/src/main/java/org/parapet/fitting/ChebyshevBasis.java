@@ -5,18 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.parapet.fitting.LayerGraph.Sum;
-import org.parapet.learning.ScaledDomain;
 import org.parapet.numeric.Vectors;
 
 /**
- * The products of Chebyshev polynomials up to a total degree, over the domain. A mode's degree does not count, so each
+ * The products of Chebyshev polynomials up to a total degree. A mode's degree does not count, so each
  * mode has a polynomial of its own. One thread may use an instance.
  */
 final class ChebyshevBasis {
     /** The first term is 1. Each other is an earlier one times the polynomial of some order in a later axis. */
     private record Term(int parent, int axis, int order, int degree, int factors) {}
 
-    private final ScaledDomain domain;
+    private final Coordinates coordinates;
     private final Term[] terms;
     private final double[][] factors;
     private final double[][] slopes;
@@ -24,10 +23,10 @@ final class ChebyshevBasis {
     private final double[] carried;
 
     /** For each axis, {@code modes} has the number of values that a mode takes, or 0 for a continuous state. */
-    ChebyshevBasis(ScaledDomain domain, int[] modes, int degree) {
-        this.domain = domain;
+    ChebyshevBasis(Coordinates coordinates, int[] modes, int degree) {
+        this.coordinates = coordinates;
         List<Term> all = new ArrayList<>(List.of(new Term(0, -1, 0, 0, 0)));
-        factors = new double[domain.size()][];
+        factors = new double[coordinates.size()][];
         for (int axis = 0; axis < factors.length; axis++) {
             factors[axis] = new double[modes[axis] > 0 ? modes[axis] : degree + 1];
             for (int parent = 0, earlier = all.size(); parent < earlier; parent++) {
@@ -71,8 +70,8 @@ final class ChebyshevBasis {
         for (int axis = 0; axis < factors.length; axis++) {
             double[] value = factors[axis];
             double[] slope = slopes[axis];
-            double stretch = 0.5 / domain.unit[axis];
-            double z = (state[axis] - domain.centre[axis]) * stretch;
+            double z = coordinates.value(axis, state[axis]);
+            double stretch = coordinates.slope(axis, z);
             value[0] = 1;
             for (int k = 1; k < value.length; k++) {
                 value[k] = k == 1 ? z : 2 * z * value[k - 1] - value[k - 2];
@@ -137,7 +136,7 @@ final class ChebyshevBasis {
                 nested[terms[t].parent].plus(coefficients[t], factor[terms[t].axis][terms[t].order]);
             }
         }
-        for (int depth = domain.size() - 1; depth > 0; depth--) {
+        for (int depth = coordinates.size() - 1; depth > 0; depth--) {
             int level = depth;
             int[] inner = IntStream.range(1, terms.length)
                     .filter(t -> isParent[t] && terms[t].factors == level)
@@ -158,9 +157,7 @@ final class ChebyshevBasis {
 
     /** Doubles the known orders in each stage, by T(a + b) = 2·T(a)·T(b) − T(a − b). */
     private int[][] writeFactors(LayerGraph graph) {
-        int[] scaled = graph.sums(IntStream.range(0, domain.size())
-                .mapToObj(i -> new Sum().plus(0.5 / domain.unit[i], i).plus(-0.5 * domain.centre[i] / domain.unit[i]))
-                .toList());
+        int[] scaled = coordinates.write(graph);
         int[][] factor = new int[scaled.length][];
         for (int axis = 0; axis < scaled.length; axis++) {
             factor[axis] = new int[Math.max(2, factors[axis].length)];

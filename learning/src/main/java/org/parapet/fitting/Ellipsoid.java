@@ -19,6 +19,8 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.jspecify.annotations.Nullable;
 import org.parapet.fitting.LayerGraph.Sum;
+import org.parapet.learning.Flattening;
+import org.parapet.learning.Pace;
 import org.parapet.learning.Trainer;
 import org.parapet.learning.TrainingSets;
 import org.parapet.model.Condition;
@@ -49,6 +51,9 @@ public final class Ellipsoid {
     /** The power that makes a maximum smooth enough to search on. */
     private static final int SHARPNESS = 8;
 
+    /** With more, the proof needs the quadratic rule, to which a steep tanh is opaque. */
+    private static final int MOST_STATES_FLATTENED = 6;
+
     private final Trainer.Job job;
     private final Linearisation linear;
     private final double[] unit;
@@ -57,6 +62,7 @@ public final class Ellipsoid {
     private final List<double[]> starts;
     private final List<Variable> inputs;
     private final Box limits;
+    private final @Nullable Flattening flattening;
     private final @Nullable Shape shape;
 
     /**
@@ -64,9 +70,16 @@ public final class Ellipsoid {
      *
      * @param root R, with P = RᵀR
      * @param gain the feedback v = −gain·z; null without free inputs
+     * @param stirred the level within which the model error can raise V
      */
     private record Shape(
-            RealMatrix root, @Nullable RealMatrix gain, double needed, double level, double allowed, double score) {}
+            RealMatrix root,
+            @Nullable RealMatrix gain,
+            double stirred,
+            double needed,
+            double level,
+            double allowed,
+            double score) {}
 
     private Ellipsoid(
             Trainer.Job job,
@@ -87,6 +100,7 @@ public final class Ellipsoid {
                 .toList();
         this.inputs = Objects.requireNonNull(sets.problem().flow()).freeInputs();
         this.limits = Box.of(inputs);
+        this.flattening = unit.length <= MOST_STATES_FLATTENED ? Flattening.of(sets.problem(), pace.speed()) : null;
         this.shape = search();
     }
 
@@ -193,7 +207,7 @@ public final class Ellipsoid {
         // Either term adds at most its square to the rate of V, which the decay that is kept and α must both outweigh.
         double error = errorPush(p, absorbing);
         double push = error + remainderPush(p, inverse, gain, level, absorbing);
-        double outweighed = Math.min(kept, pace.alpha() / pace.speed());
+        double outweighed = flattening != null ? kept : Math.min(kept, pace.alpha() / pace.speed());
         double[] shares = Stream.of(
                         Arrays.stream(reaches).map(reach -> reach * level),
                         Arrays.stream(needs).map(need -> need / level),
@@ -206,8 +220,9 @@ public final class Ellipsoid {
                 .sum();
         double worth = starts.isEmpty() ? 2 * logVolume / n : -logCells(p, level, logVolume, decay) / n;
         double score = worth - WORTH_OF_SPARE * Math.max(0, StrictMath.log(SPARE) + logSmoothMax(shares));
-        double needed = Arrays.stream(needs).reduce(error * error / outweighed, Math::max);
-        return Double.isFinite(score) ? new Shape(factors.getLT(), gain, needed, level, allowed, score) : null;
+        double stirred = error * error / outweighed;
+        double needed = Arrays.stream(needs).reduce(stirred, Math::max);
+        return Double.isFinite(score) ? new Shape(factors.getLT(), gain, stirred, needed, level, allowed, score) : null;
     }
 
     /** A guess at the boxes that a proof needs: they must be so small that the rate's curvature stays below the decay. */
@@ -311,7 +326,11 @@ public final class Ellipsoid {
         for (int square : graph.squares(graph.sums(axes))) {
             h.plus(-1, square);
         }
-        return graph.barrier(h, job.file().barrier());
+        Network plain = graph.barrier(h, job.file().barrier());
+        double band = Math.max(1 - found.stirred / (radius * radius), 1e-3) / 2;
+        return flattening == null
+                ? plain
+                : flattening.apply(plain, band, job.file().barrier());
     }
 
     /** The linear feedback, as a formula for each free input of the flow. It knows no limits. */

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.parapet.learning.Outcomes;
+import org.parapet.learning.Pace;
 import org.parapet.learning.ScaledDomain;
 import org.parapet.learning.TrainingSets;
 import org.parapet.model.Dynamics;
@@ -40,6 +41,9 @@ final class FlowInequality implements Inequality {
      */
     record Form(double decay, double band) {
         static final Form LENIENT = new Form(Double.POSITIVE_INFINITY, 0);
+
+        /** h grows along every flow, as in the barrier certificates of Prajna and Jadbabaie. */
+        static final Form MONOTONE = new Form(0, Double.POSITIVE_INFINITY);
     }
 
     FlowInequality(TrainingSets sets, Dynamics flow, double typicalSpeed, SplittableRandom random) {

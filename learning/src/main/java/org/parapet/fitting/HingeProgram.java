@@ -7,7 +7,7 @@ import org.parapet.numeric.Matrices;
 import org.parapet.numeric.Vectors;
 
 /**
- * The convex program that asks for row · θ ≥ target on many rows: it minimises the weighted squares of their shortfalls plus
+ * The convex program that asks for row · θ ≥ 1 on many rows: it minimises the weighted squares of their shortfalls plus
  * a penalty on θ. Unlike a linear program it always has a solution, and Newton's method can start from the last one.
  */
 final class HingeProgram {
@@ -18,7 +18,6 @@ final class HingeProgram {
     private final double[] roughness;
     private final double[][] curvature;
     private double[] weights = new double[1024];
-    private double[] targets = new double[1024];
     private boolean[] counted = new boolean[1024];
 
     /** The penalty is the sum of each coefficient's square times its roughness. */
@@ -27,14 +26,12 @@ final class HingeProgram {
         this.curvature = new double[roughness.length][roughness.length];
     }
 
-    void add(double[] row, double target, double weight) {
+    void add(double[] row, double weight) {
         if (rows.size() == weights.length) {
             weights = Arrays.copyOf(weights, 2 * rows.size());
             counted = Arrays.copyOf(counted, 2 * rows.size());
-            targets = Arrays.copyOf(targets, 2 * rows.size());
         }
         weights[rows.size()] = weight;
-        targets[rows.size()] = target;
         rows.add(row);
     }
 
@@ -53,7 +50,7 @@ final class HingeProgram {
     double loss(double[] theta) {
         double sum = 0;
         for (int r = 0; r < rows.size(); r++) {
-            double shortfall = Math.max(0, targets[r] - Vectors.dot(rows.get(r), theta));
+            double shortfall = Math.max(0, 1 - Vectors.dot(rows.get(r), theta));
             sum += weights[r] * shortfall * shortfall;
         }
         return sum;
@@ -64,7 +61,7 @@ final class HingeProgram {
         double[] theta = start;
         double[] shortfalls = new double[rows.size()];
         double[] gains = new double[rows.size()];
-        Arrays.setAll(shortfalls, r -> targets[r] - Vectors.dot(rows.get(r), start));
+        Arrays.setAll(shortfalls, r -> 1 - Vectors.dot(rows.get(r), start));
         for (int step = 0; step < MOST_STEPS; step++) {
             double[] downhill = new double[theta.length];
             for (int i = 0; i < theta.length; i++) {

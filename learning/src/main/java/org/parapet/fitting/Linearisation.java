@@ -13,6 +13,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.jspecify.annotations.Nullable;
+import org.parapet.learning.Pace;
 import org.parapet.learning.TrainingSets;
 import org.parapet.model.Dynamics;
 import org.parapet.model.Expr;

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.parapet.fitting.FlowInequality.Form;
 import org.parapet.fitting.LayerGraph.Sum;
+import org.parapet.learning.Pace;
 import org.parapet.learning.ScaledDomain;
 import org.parapet.learning.Trainer;
 import org.parapet.learning.TrainingSets;
@@ -23,6 +24,8 @@ public final class PolynomialFitter {
     private static final int MOST_TERMS = 170;
     private static final int MOST_MODE_VALUES = 8;
     private static final int MOST_ROUNDS = 40;
+    private static final int MOST_TRIES = 3;
+    private static final int NEAR_MISS = 4;
     /** Each round costs its number of terms. Past this sum no new fit starts, since a network is the better hope. */
     private static final int MOST_WORK = 4_000;
     /** A fit is done when a search finds no sample with less than this share of its margin. */
@@ -34,11 +37,16 @@ public final class PolynomialFitter {
 
     private static final double FIRST_RIDGE = 1e-4;
     private static final double LEAST_RIDGE = 1e-13;
+    private static final double RIDGE_STEP = 30;
+
+    /** Lower degrees keep the states themselves, in which many systems have an exact barrier. */
+    private static final int LEAST_FOCUSED_DEGREE = 6;
 
     private final Trainer.Job job;
     private final TrainingSets sets;
     private final Pace pace;
     private final TrialRuns runs;
+    private final List<double[]> held;
     private final int[] modes;
     private final boolean isClosed;
     private final Requirements requirements;
@@ -48,6 +56,7 @@ public final class PolynomialFitter {
     private double ridge;
     private boolean hasDoomed;
     private int work;
+    private int solvedRounds;
 
     public PolynomialFitter(Trainer.Job job, TrainingSets sets, Pace pace, TrialRuns runs) {
         this.job = job;
@@ -55,7 +64,7 @@ public final class PolynomialFitter {
         this.pace = pace;
         this.runs = runs;
         SplittableRandom random = new SplittableRandom(job.seed());
-        List<double[]> held = runs.held();
+        held = runs.held();
         modes = modes(sets, random);
         isClosed = !TrialRuns.hasFreeInputs(sets.problem());
         requirements = new Requirements(sets, pace, held, random);
@@ -87,12 +96,29 @@ public final class PolynomialFitter {
     }
 
     private ChebyshevSum zero(int degree) {
-        ChebyshevBasis basis = new ChebyshevBasis(sets.domain(), modes, degree);
+        Coordinates coordinates = degree >= LEAST_FOCUSED_DEGREE && !held.isEmpty()
+                ? Coordinates.around(held, sets.domain())
+                : Coordinates.over(sets.domain());
+        ChebyshevBasis basis = new ChebyshevBasis(coordinates, modes, degree);
         return new ChebyshevSum(basis, new double[basis.size()]);
     }
 
     /** Fits a new polynomial, and says whether it meets all the samples that could be found. */
     public boolean fit(int degree) {
+        for (int tries = 0; tries < MOST_TRIES; tries++) {
+            solvedRounds = 0;
+            if (fitOnce(degree)) {
+                return true;
+            }
+            // A fit that met its samples for a while has likely put a new one on the wrong side of K's boundary.
+            if (solvedRounds < NEAR_MISS) {
+                break;
+            }
+        }
+        return false;
+    }
+
+    private boolean fitOnce(int degree) {
         if (work > MOST_WORK) {
             return false;
         }
@@ -113,9 +139,10 @@ public final class PolynomialFitter {
         if (fit(new Form(decay, Double.POSITIVE_INFINITY), 1) || fit(new Form(decay, 0.1), 3)) {
             return true;
         }
-        h = start;
-        requirements.forgetHard();
-        if (!fit(Form.LENIENT, 3)) {
+        if (!sets.problem().jumps().isEmpty() && fitFrom(start, Form.MONOTONE, 1)) {
+            return true;
+        }
+        if (!fitFrom(start, Form.LENIENT, 3)) {
             return false;
         }
         ChebyshevSum lenient = h;
@@ -124,6 +151,12 @@ public final class PolynomialFitter {
             use(Form.LENIENT);
         }
         return true;
+    }
+
+    private boolean fitFrom(ChebyshevSum start, Form chosen, int patience) {
+        h = start;
+        requirements.forgetHard();
+        return fit(chosen, patience);
     }
 
     private void use(Form chosen) {
@@ -157,6 +190,7 @@ public final class PolynomialFitter {
             if (least > ENOUGH || (loss < 1 && meetsLessOutside())) {
                 return true;
             }
+            solvedRounds += loss < 1 ? 1 : 0;
             stalls = loss < 1 || loss < 0.8 * leastLoss ? 0 : stalls + 1;
             leastLoss = loss < 1 ? Double.POSITIVE_INFINITY : Math.min(loss, leastLoss);
         }
@@ -177,11 +211,13 @@ public final class PolynomialFitter {
     /** Lowers the penalty if that is what keeps samples from their margins. Returns the loss. */
     private double solve(Stream<SamplePool.Sample> asked, double hintWeight) {
         HingeProgram program = new HingeProgram(h.basis().roughness());
-        asked.forEach(sample -> sample.instance.measure(h, row -> program.add(row, 1, 1)));
-        hints.forEach(hint -> hint.measure(h, row -> program.add(row, 1, hintWeight)));
+        asked.forEach(sample -> sample.instance.measure(h, row -> program.add(row, 1)));
+        hints.forEach(hint -> hint.measure(h, row -> program.add(row, hintWeight)));
+        // Under a needlessly small penalty each solution would lie far from the last.
+        ridge = Math.min(FIRST_RIDGE, ridge * RIDGE_STEP);
         double[] theta = program.solve(h.coefficients(), ridge);
         double[] bolder = theta;
-        for (double less = ridge / 30; less >= LEAST_RIDGE && program.loss(theta) > 0.1; less /= 30) {
+        for (double less = ridge / RIDGE_STEP; less >= LEAST_RIDGE && program.loss(theta) > 0.1; less /= RIDGE_STEP) {
             bolder = program.solve(bolder, less);
             if (program.loss(bolder) < 0.8 * program.loss(theta)) {
                 theta = bolder;

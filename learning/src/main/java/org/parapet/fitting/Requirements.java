@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.parapet.learning.Pace;
 import org.parapet.learning.ScaledDomain;
 import org.parapet.learning.TrainingSets;
 import org.parapet.model.Condition;
@@ -17,11 +18,13 @@ import org.parapet.model.Problem;
 final class Requirements {
     private static final int FLOW_SAMPLES = 600;
     private static final int OTHER_SAMPLES = 200;
+    private static final double SPARE = 100;
 
     private final SamplePool initial;
     private final SamplePool unsafe;
     private final SamplePool exits;
     private final List<SamplePool> jumps = new ArrayList<>();
+    private final List<JumpInequality> landings = new ArrayList<>();
     private final @Nullable FlowInequality rate;
     private final @Nullable SamplePool flow;
     private final List<SamplePool> all = new ArrayList<>();
@@ -42,8 +45,10 @@ final class Requirements {
         exits = new SamplePool(
                 Inequality.outside(), sets.sampler(sets.exits(), anchors), domain, OTHER_SAMPLES, false, random);
         for (Dynamics jump : problem.jumps()) {
+            JumpInequality landing = new JumpInequality(sets, jump, random);
+            landings.add(landing);
             jumps.add(new SamplePool(
-                    new JumpInequality(sets, jump, random),
+                    landing,
                     sets.sampler(jump.set(), anchors),
                     domain,
                     Math.max(
@@ -74,6 +79,7 @@ final class Requirements {
     }
 
     void use(FlowInequality.Form form) {
+        landings.forEach(landing -> landing.useConvexForm(form.equals(FlowInequality.Form.MONOTONE)));
         if (rate != null) {
             rate.use(form);
         }
@@ -107,7 +113,7 @@ final class Requirements {
             double fall = -((FlowInequality.AtState) sample.instance).rate(h);
             while (value > 0
                     && height > 1e-9 * peak
-                    && 8 * fall > alpha * height * StrictMath.sinh(2 * value / height)) {
+                    && SPARE * fall > alpha * height * StrictMath.sinh(2 * value / height)) {
                 height *= 0.8;
             }
         }

@@ -105,7 +105,7 @@ final class SamplePool {
         if (fixed.isEmpty()) {
             return Double.POSITIVE_INFINITY;
         }
-        hard = hardest(measured(hard, h), 2 * size);
+        hard = hardest(measured(hard, h), 5 * size);
         List<double[]> states = draw();
         if (watchesEdge) {
             states.addAll(onEdge(states, h));

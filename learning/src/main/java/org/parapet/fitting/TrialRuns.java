@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.parapet.control.FormulaPolicy;
 import org.parapet.control.Transitions;
-import org.parapet.data.Demonstrations;
+import org.parapet.learning.Pace;
 import org.parapet.learning.ScaledDomain;
 import org.parapet.learning.Trainer;
 import org.parapet.learning.TrainingSets;
@@ -29,7 +29,7 @@ import org.parapet.simulation.Rollout.Ending;
 import org.parapet.simulation.RunSettings;
 import org.parapet.simulation.Simulator;
 
-/** Simulated runs that suggest where K must be and where it cannot be. They have no model error, and prove nothing. */
+/** Simulated runs that suggest where K must be and where it cannot be. Their model errors are random, and they prove nothing. */
 public final class TrialRuns {
     /** How far a run goes at the typical speed, in the domain's units, of which the domain has 4 across. */
     private static final double LENGTH = 60;
@@ -38,9 +38,10 @@ public final class TrialRuns {
     private static final int MOST_JUMPS = 60;
     private static final int FROM_INITIAL = 16;
     private static final int FROM_SAFE = 200;
-    private static final int MOST_POLICIES = 8;
+    private static final int MOST_HELD_INPUTS = 4;
+    private static final double[] SHARES_OF_LIMIT = {0.5, 0.75, 1};
     private static final int MOST_STATES = 600;
-    private static final int MOST_DEMONSTRATIONS = 20_000;
+    private static final int MOST_LASTING_STATES = 20_000;
 
     private final Trainer.Job job;
     private final Problem problem;
@@ -60,25 +61,36 @@ public final class TrialRuns {
     }
 
     /**
-     * The runs of whichever simple policy keeps the most of them safe: the given feedback, no input, or one input at a
-     * limit. One policy for all runs keeps their states consistent, where a choice between two ways round would not.
+     * The runs of the first simple policy that keeps enough of them safe: the given feedback, no input, or one input held
+     * ever nearer to a limit. One policy for all runs keeps their states consistent, where a choice between two ways round
+     * would not, and an input short of its limit leaves the barrier a margin.
      */
     public TrialRuns underBestPolicy(Map<String, Expr> feedback) {
-        List<Map<String, Expr>> policies = new ArrayList<>();
-        for (Variable input :
-                problem.flow() == null ? List.<Variable>of() : problem.flow().freeInputs()) {
-            Stream.of(input.low(), input.high())
-                    .filter(Objects::nonNull)
-                    .forEach(limit -> policies.add(Map.of(input.name(), limit)));
+        List<TrialRuns> candidates = new ArrayList<>();
+        if (!feedback.isEmpty()) {
+            candidates.add(new TrialRuns(job, sets, pace, feedback));
         }
-        TrialRuns best = feedback.isEmpty() ? this : new TrialRuns(job, sets, pace, feedback);
-        for (TrialRuns other : Stream.concat(
-                        Stream.of(this),
-                        policies.stream().limit(MOST_POLICIES).map(held -> new TrialRuns(job, sets, pace, held)))
-                .toList()) {
-            best = other.survivors() > best.survivors() ? other : best;
+        candidates.add(this);
+        List<Variable> inputs =
+                problem.flow() == null ? List.of() : problem.flow().freeInputs();
+        for (double share : SHARES_OF_LIMIT) {
+            for (Variable input : inputs.subList(0, Math.min(inputs.size(), MOST_HELD_INPUTS))) {
+                Stream.of(input.low(), input.high())
+                        .filter(Objects::nonNull)
+                        .map(limit -> Map.of(input.name(), limit.times(Expr.constant(share))))
+                        .forEach(held -> candidates.add(new TrialRuns(job, sets, pace, held)));
+            }
         }
-        return best;
+        if (problem.initial() != null && candidates.get(0).survivors() == FROM_INITIAL) {
+            return candidates.get(0);
+        }
+        // K must contain the whole initial set. Without one, any part will do to grow from.
+        int most = candidates.stream().mapToInt(TrialRuns::survivors).max().orElseThrow();
+        double enough = problem.initial() == null ? most / 3.0 : most;
+        return candidates.stream()
+                .filter(runs -> runs.survivors() >= enough)
+                .findFirst()
+                .orElseThrow();
     }
 
     public static boolean hasFreeInputs(Problem problem) {
@@ -124,24 +136,31 @@ public final class TrialRuns {
         return states(lasting());
     }
 
-    /** States of many longer runs that stay safe, from the initial set and from anywhere. Their ends are left out, as they may be about to fail. */
-    public Demonstrations demonstrations() {
-        List<Rollout> runs = new ArrayList<>(run(problem.safe(), 5 * FROM_SAFE, 3));
+    /**
+     * States of many longer runs that stay safe: from the initial set, or without one, from anywhere. Their ends are left
+     * out, as they may be about to fail. So are runs that stall in jumps, if there are others.
+     */
+    public List<double[]> lastingStates() {
+        List<Rollout> all = new ArrayList<>();
         if (problem.initial() != null) {
-            runs.addAll(run(problem.initial(), 4 * FROM_INITIAL, 3));
+            all.addAll(run(problem.initial(), FROM_SAFE / 2, 3));
         }
-        List<double[]> states = lasting(runs)
-                .filter(run -> run.ending() != Ending.STUCK)
-                .flatMap(run -> run.samples().stream().limit(run.samples().size() / 2))
-                .map(Rollout.RunSample::state)
+        if (problem.initial() == null || hasFreeInputs(problem)) {
+            all.addAll(run(problem.safe(), 10 * FROM_SAFE, 1));
+        }
+        List<Rollout> runs =
+                lasting(all).filter(run -> run.ending() != Ending.STUCK).toList();
+        List<Rollout> flowing = runs.stream()
+                .filter(run -> run.ending() != Ending.ZENO && run.jumps() < MOST_JUMPS)
                 .toList();
-        return demonstrations(thinned(states, MOST_DEMONSTRATIONS));
-    }
-
-    /** States without times or inputs. */
-    public static Demonstrations demonstrations(List<double[]> states) {
-        return new Demonstrations(
-                states.toArray(double[][]::new), new double[states.size()], Map.of(), new int[states.size()]);
+        return thinned(
+                (flowing.isEmpty() ? runs : flowing)
+                        .stream()
+                                .flatMap(run -> run.samples().stream()
+                                        .limit(run.samples().size() / 2))
+                                .map(Rollout.RunSample::state)
+                                .toList(),
+                MOST_LASTING_STATES);
     }
 
     /** States of the runs that fail, if no other input could have saved them. */
@@ -176,7 +195,7 @@ public final class TrialRuns {
                 stop,
                 duration,
                 duration / (share * PERIODS),
-                RunSettings.ErrorKind.NONE,
+                RunSettings.ErrorKind.RANDOM,
                 0,
                 new Box(nominal, nominal),
                 MOST_JUMPS,
@@ -202,15 +221,15 @@ public final class TrialRuns {
             value = input.low() == null ? value : value.max(input.low());
             chosen.put(input.symbol(), input.high() == null ? value : value.min(input.high()));
         }
-        List<Expr> map =
-                Graph.substitute(flow.map().stream().map(flow::inClosedLoop).toList(), chosen);
+        Dynamics fed = flow.withFormulas(Graph.substitute(
+                flow.formulas().stream().map(flow::inClosedLoop).toList(), chosen));
         return new Problem(
                 problem.name(),
                 problem.states(),
                 problem.parameters(),
                 problem.nominal(),
                 problem.time(),
-                new Dynamics(flow.set(), List.of(), map, List.of(), null),
+                new Dynamics(flow.set(), List.of(), fed.map(), fed.errors(), null),
                 problem.jumps(),
                 problem.safe(),
                 problem.initial(),

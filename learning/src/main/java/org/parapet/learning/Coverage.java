@@ -1,5 +1,6 @@
 package org.parapet.learning;
 
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -28,6 +29,7 @@ import org.parapet.syntax.Statement;
 public record Coverage(
         int demonstrations, int inside, int unsafe, double domainShare, boolean isTiny, List<String> dataWarnings) {
     private static final int TRIES = 100_000;
+    private static final int MOST_DRAWS = 20;
     private static final double NARROW = 0.2;
 
     /** With fewer random states in K, their count says too little. */
@@ -89,6 +91,26 @@ public record Coverage(
 
     /** How many of the states are in K. */
     public static int countInside(Statement statement, List<double[]> states) {
+        return inside(statement, states).size();
+    }
+
+    /** About so many states that are spread over K; fewer if K is tiny, and none if it is not found. */
+    public static List<double[]> sample(Statement statement, int count, SplittableRandom random) {
+        TrainingSets sets = TrainingSets.of(statement.problem());
+        Condition possible = statement.problem().flowOrJumpSet();
+        List<double[]> found = new ArrayList<>();
+        List<double[]> spread = List.of();
+        for (int draws = 0; draws < MOST_DRAWS && found.size() < count; draws++) {
+            spread = sets.spread(possible, 2 * count, random);
+            found.addAll(inside(statement, spread));
+        }
+        if (found.size() < count / 10) {
+            found.addAll(explore(statement, spread).inside());
+        }
+        return found;
+    }
+
+    private static List<double[]> inside(Statement statement, List<double[]> states) {
         Problem problem = statement.problem();
         TrainingSets sets = TrainingSets.of(problem);
         List<double[]> possible =
@@ -98,7 +120,7 @@ public record Coverage(
                 ? 0
                 : region.shape().radius().plus(region.shape().ring()).approximate();
         Tape barrier = new Tape(problem.stateSymbols(), List.of(statement.barrier()), ForwardPass.CAPACITY);
-        int inside = 0;
+        List<double[]> inside = new ArrayList<>();
         for (int from = 0; from < possible.size(); from += ForwardPass.CAPACITY) {
             List<double[]> part = possible.subList(from, Math.min(possible.size(), from + ForwardPass.CAPACITY));
             for (int s = 0; s < part.size(); s++) {
@@ -109,7 +131,7 @@ public record Coverage(
             barrier.run(part.size());
             for (int s = 0; s < part.size(); s++) {
                 if (barrier.output(0)[s] >= 0 && (region == null || region.estimateDistance(part.get(s)) <= reach)) {
-                    inside++;
+                    inside.add(part.get(s));
                 }
             }
         }

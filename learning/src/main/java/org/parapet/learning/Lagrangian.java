@@ -16,6 +16,12 @@ import org.parapet.model.Variable;
 /** Turns a problem into shards of constraints. Their number depends on the problem alone, never on the threads. */
 final class Lagrangian {
     private static final double HALO = 0.15;
+    private static final double GROWTH_HALO = 0.2;
+
+    /** A higher h inside makes it steeper at K's boundary, where the margins then cost less of K. */
+    private static final double GROWTH_DEPTH = 3;
+
+    private static final double ANCHOR_WEIGHT = 10;
     private static final int BATCH = 192;
     private static final int SMALL_BATCH = 64;
     private static final int HELD_SHARDS = 2;
@@ -99,6 +105,12 @@ final class Lagrangian {
         addFixed(new Role(Group.UNSAFE, outside, SMALL_BATCH, 0.1), samples(demonstrated.isolated()));
     }
 
+    /** Asks K firmly to contain states of an invariant set. */
+    void addAnchors(List<double[]> states) {
+        Constraint inside = LevelConstraint.inside(weights, scales.safe() / 3);
+        addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, ANCHOR_WEIGHT), samples(states));
+    }
+
     /** Asks K to hold as much of a set as it can. */
     void addVolume(Condition set) {
         Constraint inside = LevelConstraint.insideIfPossible(weights, scales.safe());
@@ -108,11 +120,12 @@ final class Lagrangian {
     }
 
     /** Asks K to hold the states around the anchors too, if it can, so that it does not hug the demonstrations. */
-    void addSurroundings(Condition set) {
-        Constraint inside = LevelConstraint.insideIfPossible(weights, scales.safe());
+    void addSurroundings(Condition set, boolean grows) {
+        Constraint inside = LevelConstraint.insideIfPossible(weights, scales.safe() * (grows ? GROWTH_DEPTH : 1));
+        double halo = grows ? GROWTH_HALO : HALO;
         List<double[]> states = new ArrayList<>();
         for (int left = TrainingSets.affordable(SPREAD_TRIES, set.values()); left > 0; left--) {
-            states.add(sets.domain().near(anchors.get(random.nextInt(anchors.size())), HALO, random));
+            states.add(sets.domain().near(anchors.get(random.nextInt(anchors.size())), halo, random));
         }
         addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, 1), samples(sets.within(set, states)));
     }

@@ -112,7 +112,7 @@ public final class ScaledDomain {
     }
 
     /** The distance in units, in the maximum norm. */
-    double distance(double[] a, double[] b) {
+    public double distance(double[] a, double[] b) {
         double distance = 0;
         for (int i = 0; i < a.length; i++) {
             distance = Math.max(distance, Math.abs(a[i] - b[i]) / unit[i]);

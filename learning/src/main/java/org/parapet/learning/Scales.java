@@ -24,22 +24,32 @@ record Scales(double safe, double outside, double flow, double jump, double spee
     /** With {@code alpha: any}, α's slope over the speed. A steeper one would let h fall off a cliff between samples. */
     private static final double ANY_SLOPE = 4;
 
+    /** An α with a steeper slope than this, over the speed, is trained for as if there were none. */
+    private static final double TOO_STEEP = 40;
+
     /**
      * Finds the sizes.
      *
      * @param height the barrier is this multiple of the h that is being trained
      * @param tightness a factor on the margins of the constraints that must hold
+     * @param isFlattened whether a {@link Flattening} will make up for α
      */
     static Scales of(
             Problem problem,
             TrainingSettings.ConstraintMargins margins,
             double speed,
             double height,
-            double tightness) {
+            double tightness,
+            boolean isFlattened) {
         Expr factor = Expr.constant(height);
-        Expr alpha = problem.anyAlpha()
-                ? Expr.constant(ANY_SLOPE * speed).times(Problem.BARRIER_VALUE.max(Expr.ZERO))
+        Expr inside = Problem.BARRIER_VALUE.max(Expr.ZERO);
+        Expr steepest = Expr.constant(ANY_SLOPE * speed).times(inside);
+        Expr alpha = problem.anyAlpha() || isFlattened
+                ? steepest
                 : problem.alphaOf(factor.times(Problem.BARRIER_VALUE)).dividedBy(factor);
+        if (Estimate.at(alpha, Map.of(Problem.BARRIER_VALUE, 1.0)) > TOO_STEEP * speed) {
+            alpha = steepest.min(problem.alphaOf(factor.times(inside)).dividedBy(factor));
+        }
         // Where h peaks its rate is zero, so α alone must supply the margin.
         double atPeak = Estimate.at(alpha, Map.of(Problem.BARRIER_VALUE, 1.0));
         double flow = margins.flow().orElse(Math.min(0.07 * speed, 0.15 * atPeak));
@@ -50,6 +60,11 @@ record Scales(double safe, double outside, double flow, double jump, double spee
                 tightness * margins.jump(),
                 speed,
                 alpha);
+    }
+
+    /** Under {@code alpha: any} or a flattening, the value of h up to which training asks for a positive Lie derivative. */
+    double band() {
+        return flow / (ANY_SLOPE * speed);
     }
 
     /** A tape from h to α(h) and α′(h). */

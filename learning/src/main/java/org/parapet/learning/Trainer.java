@@ -35,6 +35,8 @@ public final class Trainer {
     private static final double CONTINUOUS_SHARE = 0.5;
     private static final int NARROW_SEARCHES = 4;
     private static final int MANY_FAILURES = 250;
+    private static final int MOST_GROWTH_STEPS = 2_500;
+    private static final int MOST_GROWTH_REPAIR_STEPS = 1_500;
     private static final double LAST_RATE_SHARE = 0.004;
 
     /**
@@ -74,10 +76,12 @@ public final class Trainer {
     }
 
     private final Job job;
+    private final Stage stage;
     private final History history;
     private final Weights weights;
     private final List<Shard> shards;
     private final Scales scales;
+    private final @Nullable Flattening flattening;
     private final Function<Statement, TubeShape> fitter;
     private final @Nullable Tubes tubes;
     private final Adam adam;
@@ -94,14 +98,13 @@ public final class Trainer {
     /**
      * Prepares to train.
      *
-     * @param given a barrier to improve, in the problem's sign convention; null, or one that cannot be improved, for random weights
-     * @param attempt 0 at first. Each later attempt starts from other weights and halves the margins.
+     * @param start a barrier to improve, in the problem's sign convention; null, or one that cannot be improved, for random weights
      * @param fitter gives the tubes that a proof of a statement with held inputs would use
      */
     public Trainer(
-            Job job, @Nullable Network given, int attempt, History history, Function<Statement, TubeShape> fitter) {
-
+            Job job, @Nullable Network start, Stage stage, History history, Function<Statement, TubeShape> fitter) {
         this.job = job;
+        this.stage = stage;
         this.history = history;
         this.fitter = fitter;
         Problem problem = job.file.problem();
@@ -109,9 +112,12 @@ public final class Trainer {
         DataRegion region =
                 problem.region() == null ? null : new DataRegion(problem.region(), job.demonstrations.states());
         TrainingSets sets = new TrainingSets(problem, domain, region);
-        SplittableRandom random = new SplittableRandom(new SplittableRandom(job.seed).nextLong() + attempt);
+        SplittableRandom random = new SplittableRandom(new SplittableRandom(job.seed).nextLong() + stage.number());
         DemonstratedStates demonstrated = DemonstratedStates.of(sets, job.demonstrations, job.settings, random);
 
+        Dynamics flow = problem.flow();
+        flattening = Flattening.of(problem, Pace.of(sets).speed());
+        Network given = start == null || flattening == null ? start : Flattening.undo(start, job.file.barrier());
         Condition wanted = sets.allowed();
         Features read = given == null ? null : Features.readBy(given, problem, domain);
         isNew = read == null;
@@ -129,25 +135,24 @@ public final class Trainer {
             height = height(barrier, sets);
             weights = Weights.of(read, given, sign() / height, -sign() * level() / height);
             Condition held = Condition.all(wanted, Condition.atLeast(barrier, Expr.ZERO));
-            wanted = sets.probe(held).isEmpty() ? wanted : held;
+            wanted = stage.grows() || sets.probe(held).isEmpty() ? wanted : held;
         }
-        Dynamics flow = problem.flow();
         double speed = flow == null
                 ? 1
                 : Scales.speed(new MapTable(problem, flow, true), domain, sets.probe(flow.set()), random);
-        scales = Scales.of(problem, job.settings.margins(), speed, height, Math.pow(0.5, attempt));
+        scales = Scales.of(problem, job.settings.margins(), speed, height, stage.tightness(), flattening != null);
 
-        List<double[]> anchors = demonstrated.safe().isEmpty() && problem.initial() != null
-                ? sets.probe(problem.initial())
-                : demonstrated.safe();
+        List<double[]> known = stage.anchors().isEmpty() ? demonstrated.safe() : stage.anchors();
+        List<double[]> anchors = known.isEmpty() && problem.initial() != null ? sets.probe(problem.initial()) : known;
         tubes = problem.holdsInputs() ? new Tubes(problem) : null;
         Lagrangian lagrangian = new Lagrangian(sets, weights, scales, tubes, anchors, random);
         lagrangian.addObligations();
         lagrangian.addGoals(demonstrated);
-        if (demonstrated.safe().isEmpty()) {
+        lagrangian.addAnchors(stage.anchors());
+        if (known.isEmpty()) {
             lagrangian.addVolume(wanted);
         } else {
-            lagrangian.addSurroundings(wanted);
+            lagrangian.addSurroundings(wanted, stage.grows());
         }
         if (job.settings.expertInputs()) {
             lagrangian.addExpert(job.demonstrations);
@@ -185,7 +190,8 @@ public final class Trainer {
 
     /** The barrier so far, in the problem's own units and sign convention. */
     public Network barrier() {
-        return weights.toNetwork(sign() * height, level());
+        Network plain = weights.toNetwork(sign() * height, level());
+        return flattening == null ? plain : flattening.apply(plain, height * scales.band(), job.file.barrier());
     }
 
     /** Whether some initial states lie where K cannot be, whatever the barrier. */
@@ -193,11 +199,15 @@ public final class Trainer {
         return isHopeless;
     }
 
-    /** The first training. Returns false if time ran out. */
+    /** The first training, which is shorter with anchors to show K's shape. Returns false if time ran out. */
     public boolean train() {
         int steps = job.settings.steps();
-        return isNew
-                ? run(steps, job.settings.rate(), (int) (steps * 0.3))
+        if (isNew) {
+            int own = stage.anchors().isEmpty() ? steps : steps / 2;
+            return run(own, job.settings.rate(), (int) (own * 0.3));
+        }
+        return stage.grows()
+                ? run(Math.min(steps / 4, MOST_GROWTH_STEPS), job.settings.rate() * 0.4, 0)
                 : run(steps / 2, job.settings.rate() / 5, 0);
     }
 
@@ -210,7 +220,10 @@ public final class Trainer {
         softWeight *= stuck ? 0.5 : 0.75;
         shards.forEach(shard -> shard.constraint.setErosion(stuck ? 4 : 1));
         int steps = Math.max(job.settings.steps() / (stuck ? 3 : 8), Math.min(job.settings.steps(), 1000));
-        return run(steps, job.settings.rate() * (stuck ? 0.4 : 0.04), 0);
+        return run(
+                stage.grows() ? Math.min(steps, MOST_GROWTH_REPAIR_STEPS) : steps,
+                job.settings.rate() * (stuck ? 0.4 : 0.04),
+                0);
     }
 
     /** The samples that fail what a proof needs, as of the last survey. While there is one, no proof exists. */
@@ -314,8 +327,9 @@ public final class Trainer {
             double cap = shard.isNeeded() ? settings.dualCap() : Math.min(1, settings.dualCap());
             shard.step(emphasis, settings.dualRate() / scales.outside(), cap);
         });
+        double decay = settings.weightDecay() * (stage.grows() ? stage.tightness() / 4 : 1);
         for (int i = 0; i < gradient.length; i++) {
-            gradient[i] = settings.weightDecay() * weights.values[i];
+            gradient[i] = decay * weights.values[i];
         }
         for (Shard shard : shards) {
             double[] part = shard.gradient.total();

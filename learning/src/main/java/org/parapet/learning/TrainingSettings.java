@@ -69,25 +69,6 @@ public record TrainingSettings(
                 describesNetwork);
     }
 
-    /** The settings for a K near the largest: h is asked to be higher inside, and may be steeper. */
-    public TrainingSettings bold() {
-        ConstraintMargins deep = new ConstraintMargins(10 * margins.safe, margins.unsafe, margins.flow, margins.jump);
-        return new TrainingSettings(
-                hidden,
-                activation,
-                Math.max(steps, Math.min(2 * steps, 12_000)),
-                rate,
-                dualRate,
-                dualCap,
-                weightDecay / 10,
-                deep,
-                expertInputs,
-                fewNeighbours,
-                Math.min(repairRounds, 4),
-                goal,
-                describesNetwork);
-    }
-
     /** Reads the section, or throws {@link org.parapet.syntax.InputException}. */
     public static TrainingSettings read(ProblemFile file) {
         Section section = new Section(file.settings("training"), file);

@@ -15,7 +15,7 @@ import org.parapet.run.Deadline;
 import org.parapet.simulation.Rollout.Ending;
 import org.parapet.simulation.Rollout.RunSample;
 
-/** Makes one run: it holds inputs and errors for a period, flows, and jumps as soon as it may. */
+/** Makes one run: it holds inputs and errors for a period, flows, and jumps as soon as it may, or else as late. */
 final class Runner {
     /** So many jumps within a tenth of a period are Zeno. */
     private static final int ZENO_JUMPS = 100;
@@ -30,6 +30,7 @@ final class Runner {
     private final Box domain;
     private final SplittableRandom random;
     private final int stride;
+    private final boolean jumpsLate;
     private final double[] start;
     private final double[] parameters;
     private final RunMonitor monitor;
@@ -46,6 +47,7 @@ final class Runner {
     private double jumpBeforeLast = Double.NEGATIVE_INFINITY;
     private boolean justJumped;
     private boolean coasting;
+    private boolean isBlocked;
 
     /** With a positive stride, every jump is recorded, and the flow once in so many periods. */
     Runner(
@@ -53,13 +55,15 @@ final class Runner {
             RunSettings runSettings,
             double[] start,
             SplittableRandom random,
-            int stride) {
+            int stride,
+            boolean jumpsLate) {
         this.workspace = workspace;
         this.runSettings = runSettings;
         this.sets = workspace.sets();
         this.domain = Box.of(workspace.problem().states());
         this.random = random;
         this.stride = stride;
+        this.jumpsLate = jumpsLate;
         this.start = start;
         this.parameters = runSettings.parameters().draw(random);
         this.monitor = new RunMonitor(workspace.watched(), workspace.barrier(), start);
@@ -103,7 +107,8 @@ final class Runner {
             if (ending != null || jumps >= runSettings.mostJumps()) {
                 return ending != null ? ending : Ending.FINISHED;
             }
-            int transition = coasting ? 0 : workspace.jumpAt(comparisons);
+            boolean waits = jumpsLate && !isBlocked && sets.holds(Simulator.FLOW_SET, comparisons);
+            int transition = coasting || waits ? 0 : workspace.jumpAt(comparisons);
             if (transition > 0 && !(justJumped && flowsOffGuard(comparisons))) {
                 if (time - lastJump < workspace.blindTime()) {
                     coasting = true;
@@ -187,6 +192,7 @@ final class Runner {
         state = wrapped(workspace.plant().jump(transition, state, time, parameters, inputs, random));
         jumps++;
         justJumped = true;
+        isBlocked = false;
         jumpBeforeLast = lastJump;
         lastJump = time;
         monitor(state);
@@ -225,7 +231,8 @@ final class Runner {
     private FlowIntegrator.Stretch stretch(double[] inputs, double duration) {
         FlowIntegrator.VectorField field =
                 (elapsed, at) -> workspace.plant().derivative(at, time + elapsed, parameters, inputs, errors, noise);
-        return (coasting ? workspace.coast() : workspace.flow()).follow(field, state, duration);
+        return (coasting ? workspace.coast() : jumpsLate ? workspace.through() : workspace.flow())
+                .follow(field, state, duration);
     }
 
     private @Nullable Ending flow(double[] inputs, double until) {
@@ -234,6 +241,7 @@ final class Runner {
         state = stretch.state();
         time = stretch.elapsed() == until - time ? until : time + stretch.elapsed();
         justJumped = false;
+        isBlocked = stretch.stop() == FlowIntegrator.Stop.BLOCKED;
         return switch (stretch.stop()) {
             case CLEAR, GUARD -> null;
             case UNDEFINED -> Ending.UNDEFINED;
@@ -293,10 +301,11 @@ final class Runner {
     }
 
     private @Nullable Ending blocked(double[] beyond) {
-        if (workspace.jumpAt(sets.comparisons(state)) > 0) {
+        boolean mayFlow = sets.contains(Simulator.FLOW_SET, beyond);
+        if (workspace.jumpAt(sets.comparisons(state)) > 0 && !(jumpsLate && mayFlow)) {
             return null;
         }
-        if (sets.contains(Simulator.FLOW_SET, beyond)) {
+        if (mayFlow) {
             return crossTo(beyond);
         }
         // Ever shorter flights end in one that is lost in rounding.

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.parapet.control.Policy;
 import org.parapet.model.Condition;
@@ -51,6 +52,7 @@ public final class Simulator {
     /**
      * One thread's tools.
      *
+     * @param through a flow that ignores the jump sets
      * @param coast a flow that ignores the flow and jump sets
      * @param blindTime see {@link #skipJumpsWithin}; 0 if runs never coast
      */
@@ -62,6 +64,7 @@ public final class Simulator {
             Tape barrier,
             Plant plant,
             FlowIntegrator flow,
+            FlowIntegrator through,
             FlowIntegrator coast,
             double blindTime,
             double startTime) {
@@ -164,7 +167,7 @@ public final class Simulator {
                             runSettings.startsPlace(),
                             "found no start within the domain and the flow or jump sets; check 'starts'");
                 }
-                rollouts[i] = new Runner(workspace, runSettings, start, random, stride).run(deadline);
+                rollouts[i] = new Runner(workspace, runSettings, start, random, stride, false).run(deadline);
                 progress.accept(done.incrementAndGet());
             }
         };
@@ -172,12 +175,16 @@ public final class Simulator {
         return Arrays.stream(rollouts).filter(Objects::nonNull).toList();
     }
 
-    /** One run from each of the given states, with all its samples, on this thread. It stops early at the deadline. */
+    /**
+     * One run from each of the given states, with all its samples, on this thread. Where a solution may both flow and
+     * jump, every second run flows. It stops early at the deadline.
+     */
     public List<Rollout> runFrom(List<double[]> states, long seed, Deadline deadline) {
         Workspace workspace = workspace();
         SplittableRandom random = new SplittableRandom(seed);
-        return states.stream()
-                .map(state -> new Runner(workspace, runSettings, state, random.split(), 1).run(deadline))
+        return IntStream.range(0, states.size())
+                .mapToObj(s -> new Runner(workspace, runSettings, states.get(s), random.split(), 1, s % 2 == 1))
+                .map(runner -> runner.run(deadline))
                 .filter(Objects::nonNull)
                 .toList();
     }
@@ -189,14 +196,17 @@ public final class Simulator {
         Predicate<double[]> goesOn = comparisons -> own.holds(SAFE_SET, comparisons)
                 && own.holds(CLAIMED_SET, comparisons)
                 && own.holds(TURN_SET, comparisons);
+        Predicate<double[]> mayFlow = goesOn.and(comparisons -> own.holds(FLOW_SET, comparisons));
         Plant ownPlant = plant.copy();
         FlowIntegrator flow = new FlowIntegrator(
                 own,
                 stops.or(comparisons -> jumpAt(problem, own, comparisons) > 0),
-                goesOn.and(comparisons -> own.holds(FLOW_SET, comparisons)),
+                mayFlow,
                 ownPlant::flowSide,
                 domain,
                 runSettings.hold());
+        FlowIntegrator through =
+                new FlowIntegrator(own, stops, mayFlow, ownPlant::flowSide, domain, runSettings.hold());
         FlowIntegrator coast = new FlowIntegrator(own, stops, goesOn, ownPlant::flowSide, domain, runSettings.hold());
         double startTime = Box.of(List.of(problem.time())).low()[0];
         return new Workspace(
@@ -207,6 +217,7 @@ public final class Simulator {
                 barrier.copy(),
                 ownPlant,
                 flow,
+                through,
                 coast,
                 blindTime,
                 startTime);

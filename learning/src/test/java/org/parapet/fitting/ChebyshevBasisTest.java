@@ -3,9 +3,10 @@ package org.parapet.fitting;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.parapet.learning.ScaledDomain;
 import org.parapet.learning.TrainingSets;
 import org.parapet.model.Network;
@@ -24,12 +25,15 @@ class ChebyshevBasisTest {
             });
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 5, 9})
-    void theWrittenNetworkHasThePolynomialsValuesAndSlopes(int degree) {
+    @CsvSource({"1, false", "2, false", "5, false", "9, false", "6, true"})
+    void theWrittenNetworkHasThePolynomialsValuesAndSlopes(int degree, boolean isFocused) {
         Problem problem = FILE.problem();
         ScaledDomain domain = TrainingSets.of(problem).domain();
         int[] modes = {0, 3, 0};
-        ChebyshevBasis basis = new ChebyshevBasis(domain, modes, degree);
+        Coordinates coordinates = isFocused
+                ? Coordinates.around(List.of(new double[] {0, 1, 300}, new double[] {2, 1, 700}), domain)
+                : Coordinates.over(domain);
+        ChebyshevBasis basis = new ChebyshevBasis(coordinates, modes, degree);
         assertEquals(ChebyshevBasis.size(modes, degree), basis.size(), 1e-9);
         SplittableRandom random = new SplittableRandom(degree);
         ChebyshevSum h =

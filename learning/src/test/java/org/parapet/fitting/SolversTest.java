@@ -28,9 +28,9 @@ class SolversTest {
     @Test
     void theHingeProgramFindsTheShortestSolution() {
         HingeProgram program = new HingeProgram(new double[] {1, 1});
-        program.add(new double[] {1, 1e-4}, 1, 1);
-        program.add(new double[] {-1, 1e-4}, 1, 1);
-        program.add(new double[] {0, 1}, 1, 1);
+        program.add(new double[] {1, 1e-4}, 1);
+        program.add(new double[] {-1, 1e-4}, 1);
+        program.add(new double[] {0, 1}, 1);
         assertArrayEquals(new double[] {0, 1e4}, program.solve(new double[2], 1e-13), 0.1);
     }
 }

@@ -10,6 +10,7 @@ import org.parapet.certificate.CheckResult;
 import org.parapet.certificate.KernelLeafChecker;
 import org.parapet.certificate.Rejection;
 import org.parapet.learning.History;
+import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
 import org.parapet.model.DataRegion;
 import org.parapet.model.Network;
@@ -76,7 +77,8 @@ public final class Parapet {
             return watched(deadline, () -> {
                 Network start = problem.start();
                 Trainer.Job job = problem.job(options, deadline);
-                Trainer trainer = deadline.hasPassed() ? null : RepairLoop.trainer(job, start, 0, new History());
+                Trainer trainer =
+                        deadline.hasPassed() ? null : RepairLoop.trainer(job, start, Stage.attempt(0), new History());
                 return trainer != null && trainer.train()
                         ? Optional.of(new Barrier(trainer.barrier()))
                         : Optional.empty();

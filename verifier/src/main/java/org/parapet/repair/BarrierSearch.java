@@ -3,33 +3,23 @@ package org.parapet.repair;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.parapet.data.Demonstrations;
 import org.parapet.fitting.Ellipsoid;
-import org.parapet.fitting.Pace;
 import org.parapet.fitting.PolynomialFitter;
 import org.parapet.fitting.TrialRuns;
-import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
+import org.parapet.learning.Pace;
 import org.parapet.learning.Trainer;
 import org.parapet.learning.TrainingSets;
-import org.parapet.learning.TrainingSettings;
 import org.parapet.learning.TrainingSettings.Goal;
 import org.parapet.model.Problem;
 import org.parapet.repair.Prover.Attempt;
 
 /** Finds a barrier where none is given. It proves first, with the simplest class that will do, and then grows K. */
 final class BarrierSearch {
-    /** With so few states, the polynomials of a closed loop include every ellipsoid, and a network is quick to prove. */
+    /** With so few states, the polynomials of a closed loop include every ellipsoid. */
     private static final int FEW_STATES = 3;
-
-    private static final int BOLD_HALVINGS = 2;
-    /** A second network would gain little over one that holds this share of the safe set. */
-    private static final double AMPLE = 0.8;
-
-    private static final int SPREAD = 10_000;
 
     private final Trainer.Job job;
     private final Problem problem;
@@ -60,10 +50,10 @@ final class BarrierSearch {
                 : Goal.PROOF;
         boolean grows = Objects.requireNonNullElse(job.settings().goal(), usual) == Goal.LARGEST;
         Attempt first = needsNetwork ? null : withoutHelp(idle, grows);
-        first = first != null
-                ? first
-                : networks(job.settings(), job.demonstrations()).learn();
-        return grows && first.isProved() ? grow(first) : first;
+        first = first != null ? first : new NetworkSearch(job, prover, history, notes).learn();
+        return grows && first.isProved() && problem.states().size() <= Growth.MOST_STATES
+                ? new Growth(job, prover, history, notes).from(first)
+                : first;
     }
 
     private @Nullable Attempt withoutHelp(TrialRuns idle, boolean grows) {
@@ -80,40 +70,12 @@ final class BarrierSearch {
         if (proved != null || job.deadline().hasPassed()) {
             return proved;
         }
-        Demonstrations made = runs.demonstrations();
-        if (made.size() == 0) {
+        List<double[]> made = runs.lastingStates();
+        if (made.isEmpty()) {
             return null;
         }
         notes.accept("no simple barrier was found, so a network is learned from %,d simulated states"
                 .formatted(made.size()));
-        return networks(job.settings(), made).tryOnce(0, coverage -> coverage.domainShare() > 0);
-    }
-
-    /** A network that is asked for the whole safe set takes the place of the first proof, if it is proved for more. */
-    private Attempt grow(Attempt first) {
-        Coverage held = Coverage.of(first.statement(), job.demonstrations());
-        if (job.deadline().hasPassed()
-                || problem.states().size() > FEW_STATES
-                || (first.form().equals(Certification.NETWORK) && held.domainShare() > AMPLE * safeShare())) {
-            return first;
-        }
-        notes.accept("proved for %.1f%% of the domain (%s); training a network for more"
-                .formatted(100 * held.domainShare(), first.form()));
-        Attempt larger = networks(job.settings().bold(), job.demonstrations())
-                .tryOnce(BOLD_HALVINGS, coverage -> coverage.exceeds(held));
-        return larger != null ? larger : first;
-    }
-
-    private double safeShare() {
-        List<double[]> states = sets.spread(problem.flowOrJumpSet(), SPREAD, new SplittableRandom(0));
-        return sets.within(problem.safe(), states).size() / Math.max(1.0, states.size());
-    }
-
-    private NetworkSearch networks(TrainingSettings settings, Demonstrations shown) {
-        return new NetworkSearch(
-                new Trainer.Job(job.file(), settings, shown, job.seed(), job.threads(), job.deadline(), job.progress()),
-                prover,
-                history,
-                notes);
+        return new NetworkSearch(job, prover, history, notes).learnAround(made);
     }
 }

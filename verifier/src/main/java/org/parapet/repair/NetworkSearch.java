@@ -1,12 +1,12 @@
 package org.parapet.repair;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
+import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
 import org.parapet.model.Network;
 import org.parapet.repair.Prover.Attempt;
@@ -41,29 +41,53 @@ final class NetworkSearch {
 
     /** Trains a given network further. */
     Attempt repair(Network given) {
-        Trainer trainer = RepairLoop.trainer(job, given, 0, history);
+        Trainer trainer = RepairLoop.trainer(job, given, Stage.attempt(0), history);
         return trainer.train() ? prove(trainer) : outOfTime(trainer);
     }
 
-    /**
-     * One training and its repairs, from random weights. Null unless it is proved, and given up
-     * as soon as its K is too small.
-     *
-     * @param halvings how often the margins are halved
-     */
+    /** One training from random weights that must keep some states, and its repairs. Null unless it is proved. */
     @Nullable
-    Attempt tryOnce(int halvings, Predicate<Coverage> isLargeEnough) {
-        Trainer trainer = RepairLoop.trainer(job, null, halvings, history);
-        Attempt attempt =
-                trainer.train() ? prove(trainer, barrier -> isLargeEnough.test(prover.coverage(barrier))) : null;
-        return attempt != null && attempt.isProved() ? attempt : null;
+    Attempt learnAround(List<double[]> anchors) {
+        Trainer trainer = RepairLoop.trainer(job, null, new Stage(0, 1, anchors, false), history);
+        return trainer.train()
+                ? tryToProve(
+                        trainer, job.settings().repairRounds() / 2, mostCells, coverage -> coverage.domainShare() > 0)
+                : null;
+    }
+
+    /** Null unless it is proved within these repairs and cells, and given up as soon as its K is too small. */
+    @Nullable
+    Attempt tryToProve(Trainer trainer, int repairs, long cells, Predicate<Coverage> isLargeEnough) {
+        for (int round = 0; isLargeEnough.test(prover.coverage(trainer.barrier())); round++) {
+            boolean last = round == repairs;
+            if (last || trainer.failingSamples() == 0) {
+                Attempt attempt = prover.verify(trainer.barrier(), Certification.NETWORK, cells);
+                if (last || !(attempt.verdict() instanceof Verdict.Refuted)) {
+                    return attempt.isProved() ? attempt : null;
+                }
+                learnFrom(
+                        attempt, trainer, Math.min(cells, 2 * attempt.verdict().cells()));
+            }
+            if (!trainer.repair()) {
+                break;
+            }
+        }
+        return null;
+    }
+
+    /** Gives the trainer the points at which a proof failed, and says whether there are any. */
+    private boolean learnFrom(Attempt failed, Trainer trainer, long cells) {
+        List<Failure> failures = prover.gather(failed, FAILURES_PER_ROUND, cells);
+        notes.accept("the barrier %s; repairing at %d points".formatted(failed.fault(), failures.size()));
+        failures.forEach(failure -> trainer.learnFrom(failure.obligation(), failure.state(), failure.hidden()));
+        return !failures.isEmpty();
     }
 
     /** Starts from random weights, and again with smaller margins if that fails. */
     Attempt learn() {
         Trainer largest = null;
         for (int attempt = 0; ; attempt++) {
-            Trainer trainer = RepairLoop.trainer(job, null, attempt, history);
+            Trainer trainer = RepairLoop.trainer(job, null, Stage.attempt(attempt), history);
             if (!trainer.train()) {
                 return outOfTime(trainer);
             }
@@ -86,28 +110,18 @@ final class NetworkSearch {
     }
 
     private Attempt prove(Trainer trainer) {
-        return Objects.requireNonNull(prove(trainer, barrier -> true));
-    }
-
-    /** Null once the barrier is no longer worth a proof. */
-    private @Nullable Attempt prove(Trainer trainer, Predicate<Network> isWorthIt) {
         for (int round = 0; ; round++) {
-            if (!isWorthIt.test(trainer.barrier())) {
-                return null;
-            }
             boolean last = round == job.settings().repairRounds();
             if (last || trainer.failingSamples() == 0 || (round + 1) % ROUNDS_BETWEEN_LOOKS == 0) {
                 Attempt attempt = prover.verify(trainer.barrier(), Certification.NETWORK, mostCells);
                 if (last || prover.isFinal(attempt)) {
                     return attempt;
                 }
-                List<Failure> failures = prover.gather(attempt, FAILURES_PER_ROUND, mostCells);
-                notes.accept("the barrier %s; repairing at %d points".formatted(attempt.fault(), failures.size()));
-                failures.forEach(failure -> trainer.learnFrom(failure.obligation(), failure.state(), failure.hidden()));
+                boolean hasPoints = learnFrom(attempt, trainer, mostCells);
                 if (attempt.verdict() instanceof Verdict.Undecided
                         && attempt.verdict().cells() >= mostCells) {
                     mostCells = Math.min(2 * mostCells, SearchOptions.DEFAULT_CELLS);
-                } else if (failures.isEmpty()) {
+                } else if (!hasPoints) {
                     // K is empty, or the obstacle is none that samples could move.
                     return attempt;
                 }

@@ -41,6 +41,9 @@ final class CellProver {
     /** An input stays neutral if its gain is below this part of its uncertainty. The walker needs fewest cells here. */
     private static final double DOUBT = 0.25;
 
+    /** With fewer, balancing inputs costs as much time as the cells that it saves. */
+    private static final int LEAST_STATES_BALANCED = 5;
+
     private static final Step.Leaf PLAIN = new Step.Leaf(Rule.TAYLOR, 0, List.of());
     private static final Step.Leaf LIPSCHITZ = new Step.Leaf(Rule.LIPSCHITZ, 0, List.of());
 
@@ -53,6 +56,7 @@ final class CellProver {
     private final ConflictFinder finder;
     private final InputChooser chooser;
     private final boolean choosesByGain;
+    private final boolean balances;
     private final @Nullable HeldInputs held;
     private final boolean[] usesInput;
     private final int inputs;
@@ -74,7 +78,12 @@ final class CellProver {
         this.chooser = new InputChooser(goal, lanes);
         this.choosesByGain = goal.hidden().isEmpty() && !chooser.gains().isEmpty();
         this.held = HeldInputs.of(statement, goal, chooser);
-        List<Expr> extras = held != null ? held.extras() : choosesByGain ? chooser.gains() : chooser.stateParts();
+        this.balances = held == null && choosesByGain && goal.stateAxes() >= LEAST_STATES_BALANCED;
+        List<Expr> extras =
+                new ArrayList<>(held != null ? held.extras() : choosesByGain ? chooser.gains() : chooser.stateParts());
+        if (balances) {
+            extras.add(chooser.drift());
+        }
         this.rule = new TaylorRule(goal, goal.layout(), extras, lanes);
         this.kernel = rule.kernel();
         this.finder = new ConflictFinder(goal, rule);
@@ -247,13 +256,35 @@ final class CellProver {
             } else if (input == null) {
                 input = new double[inputs];
                 for (int k = 0; k < inputs; k++) {
-                    input[k] = chooser.stored(k, choosesByGain ? byGain(k, lane, reach) : chooser.chosen(k)[lane]);
+                    input[k] = choosesByGain ? byGain(k, lane, reach) : chooser.chosen(k)[lane];
+                }
+                if (balances) {
+                    balance(input, lane, reach);
+                }
+                for (int k = 0; k < inputs; k++) {
+                    input[k] = chooser.stored(k, input[k]);
                 }
             }
             node.input = input;
             for (int k = 0; k < inputs; k++) {
                 kernel.setInput(lane, k, goal.input(k, input[k]));
             }
+        }
+    }
+
+    private void balance(double[] input, int lane, double reach) {
+        Forms[] gains = new Forms[inputs];
+        double[] low = new double[inputs];
+        double[] high = new double[inputs];
+        boolean isInDoubt = false;
+        for (int k = 0; k < inputs; k++) {
+            gains[k] = forms(usesInput.length + k);
+            low[k] = chooser.limit(k, false, reach);
+            high[k] = chooser.limit(k, true, reach);
+            isInDoubt |= gains[k].lower(lane) < 0 && gains[k].upper(lane) > 0;
+        }
+        if (isInDoubt) {
+            BalancedInput.improve(input, forms(usesInput.length + inputs), gains, lane, low, high);
         }
     }
 

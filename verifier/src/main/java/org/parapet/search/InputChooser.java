@@ -2,6 +2,7 @@ package org.parapet.search;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ import org.parapet.numeric.Margins;
 import org.parapet.numeric.Tape;
 import org.parapet.planning.RateAtoms;
 import org.parapet.proof.Goal;
+import org.parapet.proof.Saturation;
 
 /** Finds, for a batch of states, the input that is furthest from violating a goal in its worst scenario. */
 final class InputChooser {
@@ -34,6 +36,7 @@ final class InputChooser {
     private final List<double[]> scenarios;
     private final List<Expr> stateParts;
     private final List<Expr> gains;
+    private final Expr drift;
     private final Tape tape;
     private final double[] low;
     private final double[] high;
@@ -54,8 +57,11 @@ final class InputChooser {
         // Leading a tube out of K is no way to be safe, so what is given does not count.
         goal.obligation().given().substitute(goal.solution()).values().forEach(movable::remove);
         int[] implying = RateAtoms.implying(goal);
+        // Of q and the rate one is enough. Where h saturates, only the rate shows what an input does.
+        boolean saturates = Saturation.appliesTo(goal.obligation());
         IntStream.range(0, implying.length)
                 .filter(atom -> implying[atom] >= 0)
+                .map(atom -> saturates ? implying[atom] : atom)
                 .forEach(atom -> movable.remove(goal.values().get(atom)));
         Expr found = danger(goal.violations().get(0), movable, false);
         Expr danger = found == null ? Expr.ZERO : found;
@@ -64,6 +70,7 @@ final class InputChooser {
         this.stateParts = stateParts(danger, free);
         List<Expr> slopes = Derivatives.gradient(danger, inputs);
         this.gains = Graph.variables(slopes).stream().anyMatch(inputs::contains) ? List.of() : slopes;
+        this.drift = Graph.substitute(danger, Graph.pair(inputs, Collections.nCopies(inputs.size(), Expr.ZERO)));
         free.addAll(stateParts);
         this.tape = new Tape(free, List.of(danger), lanes);
         this.low = Estimate.lows(goal.obligation().inputs());
@@ -124,6 +131,11 @@ final class InputChooser {
     /** The danger's slope in each input, if it is affine in them; otherwise none. */
     List<Expr> gains() {
         return gains;
+    }
+
+    /** The danger without an input. */
+    Expr drift() {
+        return drift;
     }
 
     /**

@@ -30,6 +30,9 @@ final class SolverFallback {
     private static final long BUDGET = Solver.LEAF_BUDGET / 25;
     private static final int HIGHEST_DEGREE = 12;
 
+    /** A polynomial in the form of a network has all its terms, with long coefficients. */
+    private static final int HIGHEST_FITTED_DEGREE = 4;
+
     /** A satisfiable query costs one credit. Without credits, a task asks no more. */
     private static final int CREDITS = 128;
 
@@ -61,7 +64,7 @@ final class SolverFallback {
         }
     }
 
-    /** Whether a formula has no network and a low degree, counting other functions as variables. */
+    /** Whether a formula has no neurons and a low degree, counting other functions as variables. */
     private static boolean isAlgebraic(Expr formula) {
         Map<Expr, Double> degrees = new HashMap<>();
         for (Expr node : Graph.nodes(List.of(formula))) {
@@ -74,7 +77,9 @@ final class SolverFallback {
             } else if (node.op() == Op.POWER) {
                 degree *= Math.abs(node.number().approximate());
             }
-            if (degree > HIGHEST_DEGREE || node.op() == Op.WEIGHTED_SUM) {
+            if (degree > HIGHEST_DEGREE
+                    || (node.op() == Op.WEIGHTED_SUM
+                            && (degree > HIGHEST_FITTED_DEGREE || !SmtQuery.isWrittenExactly(node, true)))) {
                 return false;
             }
             degrees.put(node, degree);

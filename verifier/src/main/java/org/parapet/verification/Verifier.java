@@ -39,7 +39,7 @@ import org.parapet.z3.Z3Solver;
 /** Searches for a proof of a statement, writes it, and has it checked. */
 public final class Verifier {
     /** Changes whenever the search does, so that an older checkpoint is not mixed with newer work. */
-    private static final int SEARCH_VERSION = 6;
+    private static final int SEARCH_VERSION = 7;
 
     private final GoalCatalog catalog;
     private final SearchOptions options;

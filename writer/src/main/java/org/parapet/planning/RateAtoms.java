@@ -12,9 +12,10 @@ import org.parapet.model.Condition;
 import org.parapet.model.Expr;
 import org.parapet.proof.Cell;
 import org.parapet.proof.Goal;
+import org.parapet.proof.Saturation;
 import org.parapet.proof.TaylorRule;
 
-/** Finds the atoms −rate ≥ 0 of a flow's goal. On K, −q ≥ 0 implies them, so they help only where α is steep. */
+/** Finds the atoms −rate ≥ 0 of a flow's goal. On K, −q ≥ 0 implies them, so they help only where α is steep or h saturates. */
 public final class RateAtoms {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
     private static final int LANES = 8;
@@ -46,7 +47,7 @@ public final class RateAtoms {
 
     /** The atoms to leave out: a network's rate costs as much to trace as its q, and adds nothing unless α blurs q. */
     static Set<Condition.Atom> needless(Goal goal) {
-        if (goal.stateAxes() < LEAST_STATES) {
+        if (goal.stateAxes() < LEAST_STATES || Saturation.appliesTo(goal.obligation())) {
             return Set.of();
         }
         int[] implying = implying(goal);

@@ -5,6 +5,7 @@ import static org.parapet.benchmarks.Benchmarks.ROOT;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.ProblemFiles;
 import org.parapet.learning.History;
+import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
 import org.parapet.learning.TrainingSettings;
 import org.parapet.repair.RepairLoop;
@@ -30,6 +31,9 @@ final class Subjects {
     static Trainer trainer(ProblemFile file, Demonstrations data, int steps) {
         TrainingSettings settings = TrainingSettings.read(file).withSteps(steps);
         return RepairLoop.trainer(
-                new Trainer.Job(file, settings, data, 1, 1, Deadline.none(), line -> {}), null, 0, new History());
+                new Trainer.Job(file, settings, data, 1, 1, Deadline.none(), line -> {}),
+                null,
+                Stage.attempt(0),
+                new History());
     }
 }

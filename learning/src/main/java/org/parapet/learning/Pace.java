@@ -1,12 +1,9 @@
-package org.parapet.fitting;
+package org.parapet.learning;
 
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
-import org.parapet.learning.Outcomes;
-import org.parapet.learning.ScaledDomain;
-import org.parapet.learning.TrainingSets;
 import org.parapet.model.Condition;
 import org.parapet.model.Dynamics;
 import org.parapet.model.Problem;
@@ -43,7 +40,7 @@ public record Pace(double speed, double alpha) {
     }
 
     /** The root mean square over the inputs that can be used. */
-    static double speed(Outcomes.Table table, ScaledDomain domain) {
+    public static double speed(Outcomes.Table table, ScaledDomain domain) {
         double[] flat = new double[domain.size()];
         double[] velocity = new double[domain.size()];
         double square = 0;

@@ -1,0 +1,114 @@
+package org.parapet.repair;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.parapet.learning.Coverage;
+import org.parapet.learning.History;
+import org.parapet.learning.Stage;
+import org.parapet.learning.Trainer;
+import org.parapet.model.Network;
+import org.parapet.repair.Prover.Attempt;
+import org.parapet.syntax.Statement;
+
+/**
+ * Enlarges a proved K. Each round trains a network that must keep the last K and is drawn to the states around it. When
+ * that gains little, the margins are narrowed. The effort is counted in rounds and cells, so a seed gives one result.
+ */
+final class Growth {
+    /** With more, a network's proof takes minutes. */
+    static final int MOST_STATES = 4;
+
+    private static final int ANCHORS = 10_000;
+    private static final int MOST_ROUNDS = 12;
+    private static final int ROUNDS_PER_PROOF = 3;
+    private static final int REPAIRS = 5;
+    private static final double FEWEST_CELLS = 3e4;
+    private static final double FIRST_TIGHTNESS = 0.5;
+    private static final double NARROWING = 0.4;
+
+    // Gains in K's volume: of a round below which it has stalled, of a proof below which growth ends, and of a failed
+    // proof that is worth another try in shorter steps.
+    private static final double STALL = 0.04;
+    private static final double LEAST_GAIN = 0.01;
+    private static final double WORTH_A_RETRY = 0.2;
+
+    private final Trainer.Job job;
+    private final Prover prover;
+    private final History history;
+    private final Consumer<String> notes;
+    private final long mostCells;
+    private int rounds;
+    private int roundsPerProof = ROUNDS_PER_PROOF;
+    private double tightness = FIRST_TIGHTNESS;
+
+    /** A barrier that is trained for a larger K, and not yet proved. */
+    private record Candidate(Trainer trainer, Coverage coverage, int rounds, boolean hasStalled) {}
+
+    Growth(Trainer.Job job, Prover prover, History history, Consumer<String> notes) {
+        this.job = job;
+        this.prover = prover;
+        this.history = history;
+        this.notes = notes;
+        this.mostCells =
+                (long) (FEWEST_CELLS * Math.pow(3, job.file().problem().states().size()));
+    }
+
+    /** The proof of the largest K that is reached, which may be the given one. */
+    Attempt from(Attempt first) {
+        Attempt best = first;
+        while (rounds < MOST_ROUNDS && !job.deadline().hasPassed()) {
+            Coverage held = coverage(best.statement());
+            notes.accept("proved for %.3g%% of the domain (%s); training a network for more"
+                    .formatted(100 * held.domainShare(), best.form()));
+            Candidate candidate = expand(best, held);
+            if (candidate == null) {
+                break;
+            }
+            Attempt larger = new NetworkSearch(job, prover, history, notes)
+                    .tryToProve(candidate.trainer, REPAIRS, mostCells, coverage -> coverage.exceeds(held));
+            if (larger == null && candidate.rounds > 1 && gains(candidate.coverage, held, WORTH_A_RETRY)) {
+                roundsPerProof = 1;
+                continue;
+            }
+            best = larger == null ? best : larger;
+            if (!gains(coverage(best.statement()), held, LEAST_GAIN)
+                    || best.verdict().cells() > mostCells / 2) {
+                break;
+            }
+            tightness *= candidate.hasStalled ? NARROWING : 1;
+        }
+        return best;
+    }
+
+    /** A few rounds without a proof in between, or fewer if K stalls. Null if K is not found, or the time runs out. */
+    private @Nullable Candidate expand(Attempt proved, Coverage held) {
+        Statement current = proved.statement();
+        Network start = proved.form().equals(Certification.NETWORK) ? current.barrierNetwork() : null;
+        Coverage before = held;
+        for (int own = 1; ; own++) {
+            List<double[]> anchors = Coverage.sample(current, ANCHORS, new SplittableRandom(++rounds));
+            Trainer trainer = RepairLoop.trainer(job, start, new Stage(rounds, tightness, anchors, true), history);
+            if (anchors.isEmpty() || !trainer.train()) {
+                return null;
+            }
+            start = trainer.barrier();
+            current = prover.statement(start);
+            Coverage after = coverage(current);
+            boolean hasStalled = !gains(after, before, STALL);
+            if (hasStalled || own == roundsPerProof || rounds == MOST_ROUNDS) {
+                return new Candidate(trainer, after, own, hasStalled);
+            }
+            before = after;
+        }
+    }
+
+    private static boolean gains(Coverage after, Coverage before, double share) {
+        return after.domainShare() > (1 + share) * before.domainShare();
+    }
+
+    private Coverage coverage(Statement statement) {
+        return Coverage.of(statement, job.demonstrations());
+    }
+}
