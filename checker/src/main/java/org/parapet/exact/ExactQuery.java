@@ -1,5 +1,6 @@
 package org.parapet.exact;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -78,6 +79,7 @@ final class ExactQuery {
             case ADD -> define(node, "(+ " + both + ")");
             case SUBTRACT -> define(node, "(- " + both + ")");
             case MULTIPLY -> define(node, "(* " + both + ")");
+            case WEIGHTED_SUM -> define(node, weightedSum(node.weights(), args));
             case ABS -> define(node, "(ite (< " + both + " 0.0) (- " + both + ") " + both + ")");
             case MAX -> define(node, "(ite (< " + both + ") " + args.get(1) + " " + args.get(0) + ")");
             case SIGN -> {
@@ -92,6 +94,19 @@ final class ExactQuery {
                         power(both, node.number().numerator().intValueExact()));
             default -> relax(node);
         }
+    }
+
+    /** The last weight is the bias. */
+    private static String weightedSum(double[] weights, List<String> terms) {
+        StringBuilder sum = new StringBuilder("(+ 0.0");
+        for (int i = 0; i < weights.length; i++) {
+            BigDecimal weight = new BigDecimal(weights[i]);
+            sum.append(" (* %s %s)"
+                    .formatted(
+                            fraction(weight.unscaledValue(), BigInteger.TEN.pow(weight.scale())),
+                            i < terms.size() ? terms.get(i) : "1.0"));
+        }
+        return sum + ")";
     }
 
     private String unknown(Expr node) {

@@ -59,7 +59,9 @@ class FindingTest {
         "pegasus-limitcycle, polynomial of degree 4",
         "hyb-gearbox, polynomial",
         "protect-twotanks, polynomial",
-        "cbf-cartpole, ellipsoid"
+        "pegasus-dai2, polynomial of degree 12",
+        "cbf-cartpole, ellipsoid",
+        "cbf-quadrotor, ellipsoid"
     })
     void aSimpleBarrierIsFoundWithoutTraining(String name, String form) throws IOException {
         JsonNode json = certified(write(Files.readString(PROBLEMS.resolve(name + ".yaml")) + FIRST_PROOF));
@@ -89,6 +91,40 @@ class FindingTest {
         }
     }
 
+    /** Resetting a clock that is at 0 changes nothing, so no barrier has a margin there. */
+    @Test
+    void aJumpThatMayChangeNothingIsProvedExactly() {
+        JsonNode json = certified(PROBLEMS.resolve("kyx-etcs.yaml"));
+        assertEquals("polynomial of degree 2", json.get("form").asText());
+        assertTrue(json.at("/leaves/smt").asInt() > 0, json::toString);
+        Run check = Run.parapet("check", folder.resolve("certificate.cert"), "--exact");
+        assertEquals(0, check.exit(), check::toString);
+    }
+
+    /** Braking at 0.9 must stop before a wall, which leaves (8/3)·√3.6 of the domain's area of 18. */
+    @Test
+    void kGrowsToNearlyTheLargestInvariantSet() {
+        double largest = 8 * Math.sqrt(3.6) / 3 / 18;
+        double share = certified(PROBLEMS.resolve("size/integrator.yaml"))
+                .at("/domain/share")
+                .asDouble();
+        assertEquals(0.985, share / largest, 0.025);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-3, 1e3})
+    void aNetworkIsLearnedInAnyUnitOfTime(double time) throws IOException {
+        JsonNode json = certified(write("""
+                parapet: 1
+                states: {x: [-1.5, 1.5], v: [-2.5, 2.5]}
+                flow: {inputs: {u: [-1, 1]}, map: {x: %s*v, v: %<s*u}}
+                safe: abs(x) <= 1
+                initial: abs(x) <= 0.5 and abs(v) <= 0.5
+                training: {steps: 3000}
+                """.formatted(time)));
+        assertTrue(json.at("/domain/share").asDouble() > 0.25, json::toString);
+    }
+
     @Test
     void aSeedGivesTheSameBytesOnAnyNumberOfThreads() throws IOException {
         Path problem = PROBLEMS.resolve("fossil-barr3.yaml");
@@ -98,24 +134,17 @@ class FindingTest {
         assertArrayEquals(first, Files.readAllBytes(folder.resolve("certificate.cert")));
     }
 
-    /** Each system is written in x and y, and the file's states are these times a factor. α is a rate, which may be scaled too. */
+    /** Each system is written in x and y, and the file's states are these times a factor. α stays h. */
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
             value = {
-                "3 | 3 | 0 | y | -x + y*(1 - x^2 - y^2) | x^2 + y^2 >= 0.0025 and abs(x) <= 2 | (x - 1/3)^2 + (y - 1/3)^2 <= 1/16 | c*h",
-                "1.5 | 4 | 6 | y | 9.81*sin(x) + u | abs(x) <= 0.785 | abs(x) <= 0.16 and abs(y) <= 0.8 | h",
-                "2 | 2 | 0 | y + 0.1*sin(t*c) | -x - y | abs(x) <= 1.5 | abs(x) <= 0.5 and abs(y) <= 0.5 | h"
+                "3 | 3 | 0 | y | -x + y*(1 - x^2 - y^2) | x^2 + y^2 >= 0.0025 and abs(x) <= 2 | (x - 1/3)^2 + (y - 1/3)^2 <= 1/16",
+                "1.5 | 4 | 6 | y | 9.81*sin(x) + u | abs(x) <= 0.785 | abs(x) <= 0.16 and abs(y) <= 0.8",
+                "2 | 2 | 0 | y + 0.1*sin(t*c) | -x - y | abs(x) <= 1.5 | abs(x) <= 0.5 and abs(y) <= 0.5"
             })
     void unitsDoNotMatter(
-            double xLimit,
-            double yLimit,
-            double uLimit,
-            String xRate,
-            String yRate,
-            String safe,
-            String initial,
-            String alpha)
+            double xLimit, double yLimit, double uLimit, String xRate, String yRate, String safe, String initial)
             throws IOException {
         SplittableRandom random = new SplittableRandom(xRate.hashCode() + yRate.hashCode());
         for (double time : new double[] {1e-3, 1e3, Math.pow(10, random.nextDouble(-3, 3))}) {
@@ -129,7 +158,6 @@ class FindingTest {
                       map: {p: a*c*(%7$s), q: b*c*(%8$s)}
                     safe: %9$s
                     initial: %10$s
-                    alpha: %11$s
                     """.formatted(
                             factor(random),
                             factor(random),
@@ -140,8 +168,7 @@ class FindingTest {
                             xRate,
                             yRate,
                             safe,
-                            initial,
-                            alpha);
+                            initial);
             Run run = certify(write(text + FIRST_PROOF), "--timeout", 100);
             assertEquals(0, run.exit(), () -> text + run);
             assertEquals(0, run.json().get("steps").asInt(), () -> text + run);
@@ -194,6 +221,8 @@ class FindingTest {
                 "flow: {set: x >= 0, map: {x: -x}};initial: abs(x) <= 1 | 1 | can neither flow nor jump",
                 "flow: {map: {x: x}};initial: x == 0.1 | 1 | the flow leaves the safe set",
                 "flow: {inputs: {u: [-1, 1]}, map: {x: x + u}};initial: 0 <= x <= 1.1 | 1 | every input leaves the safe set",
+                "flow: {map: {x: 1}};jump: {set: x >= 1, map: {x: 0}};initial: x == 0 | 1 | the flow leaves the safe set",
+                "jump: {map: {x: 0}, error: {bound: 1.9}};initial: x == 0 | 3 | leaves the safe set after jump",
                 "jump: {map: {x: 2*x}};initial: x == 0.1 | 3 | leaves the safe set after jump 4"
             })
     void aHopelessProblemEndsWithItsCause(String rest, int exit, String cause) throws IOException {

@@ -35,6 +35,9 @@ public final class PolynomialFitter {
     /** With this loss on the sets alone, the degree is too low to tell them apart. */
     private static final double HOPELESS_LOSS = 20;
 
+    /** How fast h may decay, over the flow's speed. If α is slower, it is tried first, since it needs no flattening. */
+    private static final double DECAY = 0.2;
+
     private static final double FIRST_RIDGE = 1e-4;
     private static final double LEAST_RIDGE = 1e-13;
     private static final double RIDGE_STEP = 30;
@@ -134,9 +137,10 @@ public final class PolynomialFitter {
             return false;
         }
         ChebyshevSum start = h;
-        double decay = Math.min(pace.alpha(), 4 * pace.speed());
-        // The first form has no local minima, but asks the most. The second eases it away from K.
-        if (fit(new Form(decay, Double.POSITIVE_INFINITY), 1) || fit(new Form(decay, 0.1), 3)) {
+        double usual = DECAY * pace.speed();
+        double decay = Math.min(pace.alpha(), usual);
+        boolean isSlow = decay < usual / 4;
+        if (((!isSlow || degree <= 2) && fitDecaying(start, decay)) || (isSlow && fitDecaying(start, usual))) {
             return true;
         }
         if (!sets.problem().jumps().isEmpty() && fitFrom(start, Form.MONOTONE, 1)) {
@@ -151,6 +155,11 @@ public final class PolynomialFitter {
             use(Form.LENIENT);
         }
         return true;
+    }
+
+    /** The first form has no local minima, but asks the most. The second eases it away from K. */
+    private boolean fitDecaying(ChebyshevSum start, double decay) {
+        return fitFrom(start, new Form(decay, Double.POSITIVE_INFINITY), 1) || fit(new Form(decay, 0.1), 3);
     }
 
     private boolean fitFrom(ChebyshevSum start, Form chosen, int patience) {
@@ -237,7 +246,7 @@ public final class PolynomialFitter {
     public Network barrier() {
         double peak =
                 requirements.all().mapToDouble(sample -> h.at(sample.state)).reduce(1, Math::max);
-        boolean flattens = form.equals(Form.LENIENT)
+        boolean flattens = form.decay() > pace.alpha()
                 && sets.problem().flow() != null
                 && !sets.problem().anyAlpha();
         double height = flattens ? requirements.flattening(h, peak, pace.alpha()) : peak;

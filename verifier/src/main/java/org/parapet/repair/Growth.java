@@ -14,14 +14,19 @@ import org.parapet.syntax.Statement;
 
 /**
  * Enlarges a proved K. Each round trains a network that must keep the last K and is drawn to the states around it. When
- * that gains little, the margins are narrowed. The effort is counted in rounds and cells, so a seed gives one result.
+ * that gains little, the margins are narrowed. The effort is counted in steps and cells, so a seed gives one result.
  */
 final class Growth {
     /** With more, a network's proof takes minutes. */
     static final int MOST_STATES = 4;
 
     private static final int ANCHORS = 10_000;
-    private static final int MOST_ROUNDS = 12;
+
+    // No new candidate is begun past this effort, in training steps. A problem that names its goal gets more.
+    private static final double USUAL_EFFORT = 25_000;
+    private static final double ASKED_EFFORT = 150_000;
+    private static final double CELLS_PER_STEP = 50;
+
     private static final int ROUNDS_PER_PROOF = 3;
     private static final int REPAIRS = 5;
     private static final double FEWEST_CELLS = 3e4;
@@ -58,7 +63,8 @@ final class Growth {
     /** The proof of the largest K that is reached, which may be the given one. */
     Attempt from(Attempt first) {
         Attempt best = first;
-        while (rounds < MOST_ROUNDS && !job.deadline().hasPassed()) {
+        double lastStep = history.steps() + (job.settings().goal() == null ? USUAL_EFFORT : ASKED_EFFORT);
+        while (history.steps() < lastStep && !job.deadline().hasPassed()) {
             Coverage held = coverage(best.statement());
             notes.accept("proved for %.3g%% of the domain (%s); training a network for more"
                     .formatted(100 * held.domainShare(), best.form()));
@@ -77,6 +83,7 @@ final class Growth {
                     || best.verdict().cells() > mostCells / 2) {
                 break;
             }
+            lastStep -= best.verdict().cells() / CELLS_PER_STEP;
             tightness *= candidate.hasStalled ? NARROWING : 1;
         }
         return best;
@@ -86,6 +93,8 @@ final class Growth {
     private @Nullable Candidate expand(Attempt proved, Coverage held) {
         Statement current = proved.statement();
         Network start = proved.form().equals(Certification.NETWORK) ? current.barrierNetwork() : null;
+        // A first network is proved before any is built on it.
+        int most = start == null ? 1 : roundsPerProof;
         Coverage before = held;
         for (int own = 1; ; own++) {
             List<double[]> anchors = Coverage.sample(current, ANCHORS, new SplittableRandom(++rounds));
@@ -97,7 +106,7 @@ final class Growth {
             current = prover.statement(start);
             Coverage after = coverage(current);
             boolean hasStalled = !gains(after, before, STALL);
-            if (hasStalled || own == roundsPerProof || rounds == MOST_ROUNDS) {
+            if (hasStalled || own == most) {
                 return new Candidate(trainer, after, own, hasStalled);
             }
             before = after;

@@ -65,8 +65,7 @@ final class NetworkSearch {
                 if (last || !(attempt.verdict() instanceof Verdict.Refuted)) {
                     return attempt.isProved() ? attempt : null;
                 }
-                learnFrom(
-                        attempt, trainer, Math.min(cells, 2 * attempt.verdict().cells()));
+                learnFrom(attempt, trainer, cells / 4);
             }
             if (!trainer.repair()) {
                 break;

@@ -3,9 +3,11 @@ package org.parapet.search;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -56,21 +58,15 @@ final class InputChooser {
         Set<Expr> movable = Graph.dependents(goal.values(), inputs);
         // Leading a tube out of K is no way to be safe, so what is given does not count.
         goal.obligation().given().substitute(goal.solution()).values().forEach(movable::remove);
-        int[] implying = RateAtoms.implying(goal);
-        // Of q and the rate one is enough. Where h saturates, only the rate shows what an input does.
-        boolean saturates = Saturation.appliesTo(goal.obligation());
-        IntStream.range(0, implying.length)
-                .filter(atom -> implying[atom] >= 0)
-                .map(atom -> saturates ? implying[atom] : atom)
-                .forEach(atom -> movable.remove(goal.values().get(atom)));
-        Expr found = danger(goal.violations().get(0), movable, false);
-        Expr danger = found == null ? Expr.ZERO : found;
+        // Where h saturates, only the rate shows what an input does.
+        Expr danger = dangerBy(Saturation.appliesTo(goal.obligation()), movable);
         List<Expr> free = new ArrayList<>(inputs);
         free.addAll(Variable.symbols(goal.hidden()));
         this.stateParts = stateParts(danger, free);
         List<Expr> slopes = Derivatives.gradient(danger, inputs);
         this.gains = Graph.variables(slopes).stream().anyMatch(inputs::contains) ? List.of() : slopes;
-        this.drift = Graph.substitute(danger, Graph.pair(inputs, Collections.nCopies(inputs.size(), Expr.ZERO)));
+        this.drift = Graph.substitute(
+                dangerBy(true, movable), Graph.pair(inputs, Collections.nCopies(inputs.size(), Expr.ZERO)));
         free.addAll(stateParts);
         this.tape = new Tape(free, List.of(danger), lanes);
         this.low = Estimate.lows(goal.obligation().inputs());
@@ -80,6 +76,16 @@ final class InputChooser {
         this.bestDanger = new double[lanes];
         this.trialDanger = new double[lanes];
         this.worstScenario = new double[goal.hidden().size()][lanes];
+    }
+
+    /** Of a flow's atoms for the rate and for q, one is enough. */
+    private Expr dangerBy(boolean rate, Set<Expr> movable) {
+        Set<Expr> counted = new HashSet<>(movable);
+        int[] implying = RateAtoms.implying(goal);
+        IntStream.range(0, implying.length)
+                .filter(atom -> implying[atom] >= 0)
+                .forEach(atom -> counted.remove(goal.values().get(rate ? implying[atom] : atom)));
+        return Objects.requireNonNullElse(danger(goal.violations().get(0), counted, false), Expr.ZERO);
     }
 
     /** How far the atoms that an input can move are into the violation; null if there are none. */
@@ -133,7 +139,7 @@ final class InputChooser {
         return gains;
     }
 
-    /** The danger without an input. */
+    /** The danger without an input, and if it can be told apart, without α, whose slope no input need cancel. */
     Expr drift() {
         return drift;
     }

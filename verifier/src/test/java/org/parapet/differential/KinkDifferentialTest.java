@@ -29,8 +29,11 @@ class KinkDifferentialTest {
         }
     }
 
-    /** dz/dt = drift·z + push·u with u in [−1, 1] and an error in the maximum norm; h is 1 less the units. */
-    private record Plant(List<Unit> units, double[] drift, double[] push, double bound) {
+    /**
+     * dz/dt = drift·z + push·u with u in [−1, 1] and an error in the maximum norm; h is 1 less the units. With a gain k other
+     * than 0, the barrier is tanh(k·h)/k.
+     */
+    private record Plant(List<Unit> units, double[] drift, double[] push, double bound, int gain) {
         String text() {
             return """
                     parapet: 1
@@ -41,7 +44,7 @@ class KinkDifferentialTest {
                       map: {x: %s*x + %s*y + %s*u, y: %s*x + %s*y + %s*u}
                       error: {bound: %s, norm: inf}
                     safe: x <= 3
-                    barrier: 1 - %s
+                    barrier: %s(1 - %s)%s
                     """.formatted(
                             drift[0],
                             drift[1],
@@ -50,10 +53,12 @@ class KinkDifferentialTest {
                             drift[3],
                             push[1],
                             bound,
+                            gain == 0 ? "" : "tanh(" + gain + "*",
                             units.stream()
                                     .map(unit -> "%s*max(0, %d*x + %d*y - %s)"
                                             .formatted(unit.weight, unit.a, unit.b, unit.offset))
-                                    .collect(Collectors.joining(" - ")));
+                                    .collect(Collectors.joining(" - ")),
+                            gain == 0 ? "" : ")*(1/" + gain + ")");
         }
 
         double h(double x, double y) {
@@ -90,7 +95,8 @@ class KinkDifferentialTest {
                     }
                 }
             }
-            return best + h(x, y);
+            double tanh = Math.tanh(gain * h(x, y));
+            return gain == 0 ? best + h(x, y) : (1 - tanh * tanh) * best + tanh / gain;
         }
 
         private static double least(List<double[]> lines, double input) {
@@ -128,7 +134,8 @@ class KinkDifferentialTest {
         drift[0] -= random.nextInt(4) / 4.0;
         drift[3] -= random.nextInt(4) / 4.0;
         double[] push = {random.nextInt(-2, 3) / 16.0, random.nextInt(-3, 4)};
-        return new Plant(units, drift, push, random.nextInt(4) / 16.0);
+        return new Plant(
+                units, drift, push, random.nextInt(4) / 16.0, random.nextBoolean() ? 0 : random.nextInt(-4, 5));
     }
 
     @Test
@@ -148,6 +155,7 @@ class KinkDifferentialTest {
             boolean failsOnAKink = plant.fails(0);
             boolean failsBetween = plant.fails(1e-6);
             counts.merge(verdict.label(), 1, Integer::sum);
+            counts.merge(verdict.label() + " through a tanh", plant.gain == 0 ? 0 : 1, Integer::sum);
             counts.merge("false only on kinks", failsOnAKink && !failsBetween ? 1 : 0, Integer::sum);
             if (verdict instanceof Verdict.Certified && (failsOnAKink || failsBetween)) {
                 wrong.add("certified: " + plant.text());
@@ -162,7 +170,8 @@ class KinkDifferentialTest {
         }
         System.out.println("Of " + PROBLEMS + " problems with kinks: " + counts);
         assertEquals(List.of(), wrong);
-        for (String kind : List.of("certified", "refuted", "false only on kinks")) {
+        for (String kind : List.of(
+                "certified", "refuted", "certified through a tanh", "refuted through a tanh", "false only on kinks")) {
             assertTrue(counts.getOrDefault(kind, 0) >= PROBLEMS / 20, "too few " + kind + ": " + counts);
         }
     }

@@ -36,6 +36,11 @@ class HybridForgeryTest {
             flow: {map: {x: -@ - x}}; barrier: min(1 - x, 1 + x)                                       | 0.5   | 1.5 | flow
             flow: {map: {x: @ - x}}; barrier: max(0.5 - abs(x - 0.5), 0.5 - abs(x + 0.25))             | 0.125 | 1.5 | flow
             flow: {map: {x: 20*x*(@ - x^2)}}; alpha: any; barrier: 1 - x^2                             | 0.8   | 1.1 | flow
+            flow: {map: {x: 9*x*(@ - x^2)}}; barrier: tanh(20*(1 - x^2))                               | 0.5   | 1.1 | flow
+            flow: {map: {x: 9*x*(@ - x^2)}}; barrier: -3*tanh(20*(x^2 - 1))                            | 0.5   | 1.1 | flow
+            flow: {map: {x: 9*x*(@ - x^2)}}; barrier: 0.5 - sigmoid(40*tanh(x^2 - 1))                  | 0.5   | 1.1 | flow
+            flow: {map: {x: 9*x*(@ - x^2)}}; barrier: {formula: tanh(20*(x^2 - 1)), safe-side: below}  | 0.5   | 1.1 | flow
+            flow: {map: {x: 9*x*(0.5 - x^2)}}; barrier: tanh(@*(1 - x^2))                              | 20    | 0.1 | flow
             flow: {map: {x: @ - x}}; barrier: 1 + x                                                    | 1     | 3   | boundary
             flow: {inputs: {u: [0, @]}, map: {x: u - x}}; barrier: 1 + x                               | 1     | 3   | boundary
             jump: {map: {x: 'if(x > 0, 0.5, 0) + if(x < 0, @, 0)'}}; barrier: 1 - x^2                  | 0.25  | 0.75 | jump

@@ -83,6 +83,21 @@ class SmtQueryTest {
     }
 
     @Test
+    void aNeuronsSumIsExactOnlyOverPolynomials() {
+        Expr x = WIDE.symbol();
+        Expr inner = Expr.weightedSum(new double[] {0.5, -1}, List.of(x));
+        Expr sum = Expr.weightedSum(new double[] {-3, 0.25, 2}, List.of(inner.pow(2), x));
+        QueryText query = query(Rule.SMT_EXACT, goal(Condition.atLeast(sum, Expr.ZERO), WIDE), cell(-9, 9));
+        for (double at : WHOLE_NUMBERS) {
+            assertEquals(-3 * Math.pow(at / 2 - 1, 2) + at / 4 + 2 >= 0, query.admits(new double[] {at}), "at " + at);
+        }
+        Expr neuron = Expr.weightedSum(
+                new double[] {2, 0}, List.of(inner.apply(Op.TANH).times(x)));
+        assertFalse(SmtQuery.isWrittenExactly(neuron, true));
+        assertFalse(SmtQuery.isWrittenExactly(sum, false));
+    }
+
+    @Test
     void aNormIsExact() {
         Condition far = Condition.atLeast(X.symbol().hypot(Expr.constant(4)), Expr.constant(5));
         QueryText query = query(Rule.SMT_EXACT, goal(far, WIDE), cell(-9, 9));
