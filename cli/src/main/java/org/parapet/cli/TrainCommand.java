@@ -9,8 +9,8 @@ import org.parapet.command.ExitCode;
 import org.parapet.command.RunOptions;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.model.Network;
 import org.parapet.output.Json;
 import org.parapet.repair.RepairLoop;
@@ -52,7 +52,8 @@ final class TrainCommand implements Callable<Integer> {
         if (given != null && !Trainer.canImprove(given, file.problem())) {
             err.println("note: the given barrier is no chain of dense layers, so a new one is learned");
         }
-        Trainer trainer = job.deadline().hasPassed() ? null : RepairLoop.trainer(job, given, Stage.attempt(0), history);
+        Trainer trainer =
+                job.deadline().hasPassed() ? null : RepairLoop.trainer(job, given, TrainingPlan.attempt(0), history);
         if (trainer == null || !trainer.train()) {
             err.println("out of time; no barrier was written");
             if (options.json) {

@@ -225,7 +225,7 @@ class ReportCommandTest {
     void aRunWithoutAProofShowsKAndTheCounterexamplesThatItMet() throws IOException {
         Path problem = file(
                 "p.yaml",
-                DISC.replace("1.5", "0.5").replace("-y}", "-y}, error: {bound: 9}")
+                DISC.replace("1.5", "0.5").replace("-y}", "u - y}, inputs: {u: [0, 1]}, error: {bound: 9}")
                         + "initial: x == 0 and y == 0\ntraining: {steps: 50}\n");
         Run.parapet("certify", problem, "-o", folder, "--threads", 1);
         Page page = Page.read(page());

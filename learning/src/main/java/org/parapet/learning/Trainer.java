@@ -76,7 +76,7 @@ public final class Trainer {
     }
 
     private final Job job;
-    private final Stage stage;
+    private final TrainingPlan plan;
     private final History history;
     private final Weights weights;
     private final List<Shard> shards;
@@ -102,9 +102,13 @@ public final class Trainer {
      * @param fitter gives the tubes that a proof of a statement with held inputs would use
      */
     public Trainer(
-            Job job, @Nullable Network start, Stage stage, History history, Function<Statement, TubeShape> fitter) {
+            Job job,
+            @Nullable Network start,
+            TrainingPlan plan,
+            History history,
+            Function<Statement, TubeShape> fitter) {
         this.job = job;
-        this.stage = stage;
+        this.plan = plan;
         this.history = history;
         this.fitter = fitter;
         Problem problem = job.file.problem();
@@ -112,7 +116,7 @@ public final class Trainer {
         DataRegion region =
                 problem.region() == null ? null : new DataRegion(problem.region(), job.demonstrations.states());
         TrainingSets sets = new TrainingSets(problem, domain, region);
-        SplittableRandom random = new SplittableRandom(new SplittableRandom(job.seed).nextLong() + stage.number());
+        SplittableRandom random = new SplittableRandom(new SplittableRandom(job.seed).nextLong() + plan.number());
         DemonstratedStates demonstrated = DemonstratedStates.of(sets, job.demonstrations, job.settings, random);
 
         Dynamics flow = problem.flow();
@@ -135,24 +139,24 @@ public final class Trainer {
             height = height(barrier, sets);
             weights = Weights.of(read, given, sign() / height, -sign() * level() / height);
             Condition held = Condition.all(wanted, Condition.atLeast(barrier, Expr.ZERO));
-            wanted = stage.grows() || sets.probe(held).isEmpty() ? wanted : held;
+            wanted = plan.grows() || sets.probe(held).isEmpty() ? wanted : held;
         }
         double speed = flow == null
                 ? 1
                 : Scales.speed(new MapTable(problem, flow, true), domain, sets.probe(flow.set()), random);
-        scales = Scales.of(problem, job.settings.margins(), speed, height, stage.tightness(), flattening != null);
+        scales = Scales.of(problem, job.settings.margins(), speed, height, plan.tightness(), flattening != null);
 
-        List<double[]> known = stage.anchors().isEmpty() ? demonstrated.safe() : stage.anchors();
+        List<double[]> known = plan.anchors().isEmpty() ? demonstrated.safe() : plan.anchors();
         List<double[]> anchors = known.isEmpty() && problem.initial() != null ? sets.probe(problem.initial()) : known;
         tubes = problem.holdsInputs() ? new Tubes(problem) : null;
         Lagrangian lagrangian = new Lagrangian(sets, weights, scales, tubes, anchors, random);
         lagrangian.addObligations();
         lagrangian.addGoals(demonstrated);
-        lagrangian.addAnchors(stage.anchors());
+        lagrangian.addAnchors(plan.anchors());
         if (known.isEmpty()) {
             lagrangian.addVolume(wanted);
         } else {
-            lagrangian.addSurroundings(wanted, stage.grows());
+            lagrangian.addSurroundings(wanted, plan.grows());
         }
         if (job.settings.expertInputs()) {
             lagrangian.addExpert(job.demonstrations);
@@ -203,10 +207,10 @@ public final class Trainer {
     public boolean train() {
         int steps = job.settings.steps();
         if (isNew) {
-            int own = stage.anchors().isEmpty() ? steps : steps / 2;
+            int own = plan.anchors().isEmpty() ? steps : steps / 2;
             return run(own, job.settings.rate(), (int) (own * 0.3));
         }
-        return stage.grows()
+        return plan.grows()
                 ? run(Math.min(steps / 4, MOST_GROWTH_STEPS), job.settings.rate() * 0.4, 0)
                 : run(steps / 2, job.settings.rate() / 5, 0);
     }
@@ -221,7 +225,7 @@ public final class Trainer {
         shards.forEach(shard -> shard.constraint.setErosion(stuck ? 4 : 1));
         int steps = Math.max(job.settings.steps() / (stuck ? 3 : 8), Math.min(job.settings.steps(), 1000));
         return run(
-                stage.grows() ? Math.min(steps, MOST_GROWTH_REPAIR_STEPS) : steps,
+                plan.grows() ? Math.min(steps, MOST_GROWTH_REPAIR_STEPS) : steps,
                 job.settings.rate() * (stuck ? 0.4 : 0.04),
                 0);
     }
@@ -327,7 +331,7 @@ public final class Trainer {
             double cap = shard.isNeeded() ? settings.dualCap() : Math.min(1, settings.dualCap());
             shard.step(emphasis, settings.dualRate() / scales.outside(), cap);
         });
-        double decay = settings.weightDecay() * (stage.grows() ? stage.tightness() / 4 : 1);
+        double decay = settings.weightDecay() * (plan.grows() ? plan.tightness() / 4 : 1);
         for (int i = 0; i < gradient.length; i++) {
             gradient[i] = decay * weights.values[i];
         }

@@ -31,7 +31,7 @@ class TrainerTest {
             """;
 
     private static Trainer train(Trainer.Job job, History history) {
-        Trainer trainer = new Trainer(job, null, Stage.attempt(0), history, statement -> {
+        Trainer trainer = new Trainer(job, null, TrainingPlan.attempt(0), history, statement -> {
             throw new AssertionError("only held inputs have tubes");
         });
         assertTrue(trainer.train());

@@ -10,8 +10,8 @@ import org.parapet.certificate.CheckResult;
 import org.parapet.certificate.KernelLeafChecker;
 import org.parapet.certificate.Rejection;
 import org.parapet.learning.History;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.model.DataRegion;
 import org.parapet.model.Network;
 import org.parapet.output.Replacement;
@@ -77,8 +77,9 @@ public final class Parapet {
             return watched(deadline, () -> {
                 Network start = problem.start();
                 Trainer.Job job = problem.job(options, deadline);
-                Trainer trainer =
-                        deadline.hasPassed() ? null : RepairLoop.trainer(job, start, Stage.attempt(0), new History());
+                Trainer trainer = deadline.hasPassed()
+                        ? null
+                        : RepairLoop.trainer(job, start, TrainingPlan.attempt(0), new History());
                 return trainer != null && trainer.train()
                         ? Optional.of(new Barrier(trainer.barrier()))
                         : Optional.empty();

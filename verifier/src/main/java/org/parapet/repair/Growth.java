@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.model.Network;
 import org.parapet.repair.Prover.Attempt;
 import org.parapet.syntax.Statement;
@@ -63,6 +63,7 @@ final class Growth {
     /** The proof of the largest K that is reached, which may be the given one. */
     Attempt from(Attempt first) {
         Attempt best = first;
+        boolean isNarrowed = false;
         double lastStep = history.steps() + (job.settings().goal() == null ? USUAL_EFFORT : ASKED_EFFORT);
         while (history.steps() < lastStep && !job.deadline().hasPassed()) {
             Coverage held = coverage(best.statement());
@@ -79,12 +80,14 @@ final class Growth {
                 continue;
             }
             best = larger == null ? best : larger;
-            if (!gains(coverage(best.statement()), held, LEAST_GAIN)
-                    || best.verdict().cells() > mostCells / 2) {
+            boolean hasGrown = gains(coverage(best.statement()), held, LEAST_GAIN);
+            boolean needsNarrowing = !isNarrowed && !gains(candidate.coverage, held, LEAST_GAIN);
+            if (!(hasGrown || needsNarrowing) || best.verdict().cells() > mostCells / 2) {
                 break;
             }
             lastStep -= best.verdict().cells() / CELLS_PER_STEP;
-            tightness *= candidate.hasStalled ? NARROWING : 1;
+            isNarrowed = candidate.hasStalled;
+            tightness *= isNarrowed ? NARROWING : 1;
         }
         return best;
     }
@@ -98,7 +101,8 @@ final class Growth {
         Coverage before = held;
         for (int own = 1; ; own++) {
             List<double[]> anchors = Coverage.sample(current, ANCHORS, new SplittableRandom(++rounds));
-            Trainer trainer = RepairLoop.trainer(job, start, new Stage(rounds, tightness, anchors, true), history);
+            Trainer trainer =
+                    RepairLoop.trainer(job, start, new TrainingPlan(rounds, tightness, anchors, true), history);
             if (anchors.isEmpty() || !trainer.train()) {
                 return null;
             }

@@ -6,8 +6,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.model.Network;
 import org.parapet.repair.Prover.Attempt;
 import org.parapet.search.Failure;
@@ -41,14 +41,14 @@ final class NetworkSearch {
 
     /** Trains a given network further. */
     Attempt repair(Network given) {
-        Trainer trainer = RepairLoop.trainer(job, given, Stage.attempt(0), history);
+        Trainer trainer = RepairLoop.trainer(job, given, TrainingPlan.attempt(0), history);
         return trainer.train() ? prove(trainer) : outOfTime(trainer);
     }
 
     /** One training from random weights that must keep some states, and its repairs. Null unless it is proved. */
     @Nullable
     Attempt learnAround(List<double[]> anchors) {
-        Trainer trainer = RepairLoop.trainer(job, null, new Stage(0, 1, anchors, false), history);
+        Trainer trainer = RepairLoop.trainer(job, null, new TrainingPlan(0, 1, anchors, false), history);
         return trainer.train()
                 ? tryToProve(
                         trainer, job.settings().repairRounds() / 2, mostCells, coverage -> coverage.domainShare() > 0)
@@ -86,7 +86,7 @@ final class NetworkSearch {
     Attempt learn() {
         Trainer largest = null;
         for (int attempt = 0; ; attempt++) {
-            Trainer trainer = RepairLoop.trainer(job, null, Stage.attempt(attempt), history);
+            Trainer trainer = RepairLoop.trainer(job, null, TrainingPlan.attempt(attempt), history);
             if (!trainer.train()) {
                 return outOfTime(trainer);
             }

@@ -10,8 +10,8 @@ import org.parapet.fitting.TrialRuns;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
 import org.parapet.learning.Pace;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.learning.TrainingSets;
 import org.parapet.model.Network;
 import org.parapet.model.Problem;
@@ -44,8 +44,8 @@ public final class RepairLoop {
     }
 
     /** A trainer that learns for the tubes which the verifier will use. */
-    public static Trainer trainer(Trainer.Job job, @Nullable Network start, Stage stage, History history) {
-        return new Trainer(job, start, stage, history, statement -> TubeFitter.fit(statement, 0));
+    public static Trainer trainer(Trainer.Job job, @Nullable Network start, TrainingPlan plan, History history) {
+        return new Trainer(job, start, plan, history, statement -> TubeFitter.fit(statement, 0));
     }
 
     /**

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.parapet.data.Demonstrations;
 import org.parapet.learning.Coverage;
 import org.parapet.learning.History;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.model.Expr;
 import org.parapet.model.Graph;
 import org.parapet.model.Network;
@@ -71,8 +71,8 @@ class LearnedHybridTest {
                 safe: abs(w) <= 0.8
                 """.formatted(range));
         Problem problem = job.file().problem();
-        Network learned =
-                RepairLoop.trainer(job, null, Stage.attempt(0), new History()).barrier();
+        Network learned = RepairLoop.trainer(job, null, TrainingPlan.attempt(0), new History())
+                .barrier();
         Network stored = NetworkJson.parse(NetworkJsonWriter.print(learned), "barrier.json");
         Network exported =
                 NetworkFiles.read(Files.write(folder.resolve("barrier.onnx"), OnnxWriter.write(learned, true)), null);
@@ -87,7 +87,7 @@ class LearnedHybridTest {
                 problem.stateSymbols(),
                 Stream.of(
                                 learned,
-                                RepairLoop.trainer(job, stored, Stage.attempt(0), new History())
+                                RepairLoop.trainer(job, stored, TrainingPlan.attempt(0), new History())
                                         .barrier())
                         .map(network -> network.apply(problem.stateSymbols()).get(0))
                         .toList());

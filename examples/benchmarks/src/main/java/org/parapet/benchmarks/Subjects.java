@@ -5,8 +5,8 @@ import static org.parapet.benchmarks.Benchmarks.ROOT;
 import org.parapet.data.Demonstrations;
 import org.parapet.files.ProblemFiles;
 import org.parapet.learning.History;
-import org.parapet.learning.Stage;
 import org.parapet.learning.Trainer;
+import org.parapet.learning.TrainingPlan;
 import org.parapet.learning.TrainingSettings;
 import org.parapet.repair.RepairLoop;
 import org.parapet.run.Deadline;
@@ -33,7 +33,7 @@ final class Subjects {
         return RepairLoop.trainer(
                 new Trainer.Job(file, settings, data, 1, 1, Deadline.none(), line -> {}),
                 null,
-                Stage.attempt(0),
+                TrainingPlan.attempt(0),
                 new History());
     }
 }

@@ -10,9 +10,9 @@ import java.util.List;
  * @param anchors states that some invariant set contains. They weigh far more than demonstrations, so K cannot collapse.
  * @param grows whether K should take in the states around the anchors, even at the cost of a steeper barrier
  */
-public record Stage(int number, double tightness, List<double[]> anchors, boolean grows) {
+public record TrainingPlan(int number, double tightness, List<double[]> anchors, boolean grows) {
     /** 0 at first. Each later attempt starts from other weights and halves the margins. */
-    public static Stage attempt(int number) {
-        return new Stage(number, Math.pow(0.5, number), List.of(), false);
+    public static TrainingPlan attempt(int number) {
+        return new TrainingPlan(number, Math.pow(0.5, number), List.of(), false);
     }
 }
