@@ -105,10 +105,12 @@ final class Lagrangian {
         addFixed(new Role(Group.UNSAFE, outside, SMALL_BATCH, 0.1), samples(demonstrated.isolated()));
     }
 
-    /** Asks K firmly to contain states of an invariant set. */
-    void addAnchors(List<double[]> states) {
+    /** Asks K firmly to contain the anchors, and the proved states as it does the initial ones. */
+    void addAnchors(TrainingPlan plan) {
+        Constraint kept = LevelConstraint.inside(weights, scales.outside());
+        addFixed(new Role(Group.INITIAL, kept, SMALL_BATCH, 1), samples(plan.proved()));
         Constraint inside = LevelConstraint.inside(weights, scales.safe() / 3);
-        addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, ANCHOR_WEIGHT), samples(states));
+        addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, ANCHOR_WEIGHT), samples(plan.anchors()));
     }
 
     /** Asks K to hold as much of a set as it can. */

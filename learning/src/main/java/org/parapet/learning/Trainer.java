@@ -152,7 +152,7 @@ public final class Trainer {
         Lagrangian lagrangian = new Lagrangian(sets, weights, scales, tubes, anchors, random);
         lagrangian.addObligations();
         lagrangian.addGoals(demonstrated);
-        lagrangian.addAnchors(plan.anchors());
+        lagrangian.addAnchors(plan);
         if (known.isEmpty()) {
             lagrangian.addVolume(wanted);
         } else {
@@ -325,7 +325,7 @@ public final class Trainer {
         TrainingSettings settings = job.settings;
         workers.forEach(shards, shard -> {
             boolean moves = shard.group == Group.FLOW || shard.group == Group.JUMP;
-            double emphasis = (shard.isNeeded() ? 1 : softWeight)
+            double emphasis = (shard.isNeeded() || shard.group == Group.INITIAL ? 1 : softWeight)
                     * (moves ? dynamics : shard.group == Group.UNSAFE ? Math.sqrt(dynamics) : 1);
             // A soft constraint may be impossible, so its dual variable must not outgrow those of the hard ones.
             double cap = shard.isNeeded() ? settings.dualCap() : Math.min(1, settings.dualCap());

@@ -33,11 +33,11 @@ final class Growth {
     private static final double FIRST_TIGHTNESS = 0.5;
     private static final double NARROWING = 0.4;
 
-    // Gains in K's volume: of a round below which it has stalled, of a proof below which growth ends, and of a failed
-    // proof that is worth another try in shorter steps.
+    // Gains in K's volume: of a round below which it has stalled, of a proof below which growth ends, and of a
+    // candidate that is worth more repairs.
     private static final double STALL = 0.04;
     private static final double LEAST_GAIN = 0.01;
-    private static final double WORTH_A_RETRY = 0.2;
+    private static final double LARGE_GAIN = 0.2;
 
     private final Trainer.Job job;
     private final Prover prover;
@@ -45,11 +45,10 @@ final class Growth {
     private final Consumer<String> notes;
     private final long mostCells;
     private int rounds;
-    private int roundsPerProof = ROUNDS_PER_PROOF;
     private double tightness = FIRST_TIGHTNESS;
 
     /** A barrier that is trained for a larger K, and not yet proved. */
-    private record Candidate(Trainer trainer, Coverage coverage, int rounds, boolean hasStalled) {}
+    private record Candidate(Trainer trainer, Coverage coverage, boolean hasStalled) {}
 
     Growth(Trainer.Job job, Prover prover, History history, Consumer<String> notes) {
         this.job = job;
@@ -73,12 +72,9 @@ final class Growth {
             if (candidate == null) {
                 break;
             }
+            int repairs = gains(candidate.coverage, held, LARGE_GAIN) ? 3 * REPAIRS : REPAIRS;
             Attempt larger = new NetworkSearch(job, prover, history, notes)
-                    .tryToProve(candidate.trainer, REPAIRS, mostCells, coverage -> coverage.exceeds(held));
-            if (larger == null && candidate.rounds > 1 && gains(candidate.coverage, held, WORTH_A_RETRY)) {
-                roundsPerProof = 1;
-                continue;
-            }
+                    .tryToProve(candidate.trainer, repairs, mostCells, coverage -> coverage.exceeds(held));
             best = larger == null ? best : larger;
             boolean hasGrown = gains(coverage(best.statement()), held, LEAST_GAIN);
             boolean needsNarrowing = !isNarrowed && !gains(candidate.coverage, held, LEAST_GAIN);
@@ -97,12 +93,13 @@ final class Growth {
         Statement current = proved.statement();
         Network start = proved.form().equals(Certification.NETWORK) ? current.barrierNetwork() : null;
         // A first network is proved before any is built on it.
-        int most = start == null ? 1 : roundsPerProof;
+        int most = start == null ? 1 : ROUNDS_PER_PROOF;
         Coverage before = held;
+        List<double[]> kept = sample(current);
         for (int own = 1; ; own++) {
-            List<double[]> anchors = Coverage.sample(current, ANCHORS, new SplittableRandom(++rounds));
-            Trainer trainer =
-                    RepairLoop.trainer(job, start, new TrainingPlan(rounds, tightness, anchors, true), history);
+            List<double[]> anchors = own == 1 ? kept : sample(current);
+            TrainingPlan plan = new TrainingPlan(++rounds, tightness, anchors, kept);
+            Trainer trainer = RepairLoop.trainer(job, start, plan, history);
             if (anchors.isEmpty() || !trainer.train()) {
                 return null;
             }
@@ -111,10 +108,14 @@ final class Growth {
             Coverage after = coverage(current);
             boolean hasStalled = !gains(after, before, STALL);
             if (hasStalled || own == most) {
-                return new Candidate(trainer, after, own, hasStalled);
+                return new Candidate(trainer, after, hasStalled);
             }
             before = after;
         }
+    }
+
+    private List<double[]> sample(Statement statement) {
+        return Coverage.sample(statement, ANCHORS, new SplittableRandom(rounds));
     }
 
     private static boolean gains(Coverage after, Coverage before, double share) {

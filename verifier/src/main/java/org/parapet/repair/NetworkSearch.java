@@ -48,7 +48,7 @@ final class NetworkSearch {
     /** One training from random weights that must keep some states, and its repairs. Null unless it is proved. */
     @Nullable
     Attempt learnAround(List<double[]> anchors) {
-        Trainer trainer = RepairLoop.trainer(job, null, new TrainingPlan(0, 1, anchors, false), history);
+        Trainer trainer = RepairLoop.trainer(job, null, new TrainingPlan(0, 1, anchors, List.of()), history);
         return trainer.train()
                 ? tryToProve(
                         trainer, job.settings().repairRounds() / 2, mostCells, coverage -> coverage.domainShare() > 0)
@@ -65,7 +65,7 @@ final class NetworkSearch {
                 if (last || !(attempt.verdict() instanceof Verdict.Refuted)) {
                     return attempt.isProved() ? attempt : null;
                 }
-                learnFrom(attempt, trainer, cells / 4);
+                learnFrom(attempt, trainer, cells);
             }
             if (!trainer.repair()) {
                 break;

@@ -31,7 +31,7 @@ final class Suite {
     static void run(Path folder, int timeout) throws IOException, InterruptedException {
         Map<String, Double> largest = largest(folder.resolve("largest.tsv"));
         System.out.printf(
-                "| Problem | States | Seeds certified | Barrier | Median time | K's least share of the %s |%n|---|---|---|---|---|---|%n",
+                "| Problem | States | Seeds certified | Barrier | Median time | Longest | K's least share of the %s |%n|---|---|---|---|---|---|---|%n",
                 largest.isEmpty() ? "domain" : "largest set");
         List<Path> problems;
         try (Stream<Path> files = Files.list(folder)) {
@@ -71,17 +71,18 @@ final class Suite {
                 .toList();
         double[] seconds =
                 outcomes.stream().mapToDouble(Outcome::seconds).sorted().toArray();
-        return "| %s | %d | %d of %d | %s | %.1f s | %s |"
+        return "| %s | %d | %d of %d | %s | %.1f s | %.1f s | %s |"
                 .formatted(
                         problem.getFileName().toString().replace(".yaml", ""),
                         ProblemFiles.read(problem).problem().states().size(),
                         proofs.size(),
                         outcomes.size(),
                         proofs.stream()
-                                .map(json -> json.path("form").asText())
+                                .map(json -> json.path("form").asText().replace("polynomial of ", ""))
                                 .distinct()
                                 .collect(Collectors.joining("; ")),
                         seconds[seconds.length / 2],
+                        seconds[seconds.length - 1],
                         proofs.stream()
                                 .map(json -> json.at("/domain/share").asDouble() / whole)
                                 .min(Double::compare)
