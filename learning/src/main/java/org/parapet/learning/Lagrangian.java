@@ -21,6 +21,8 @@ final class Lagrangian {
     /** A higher h inside makes it steeper at K's boundary, where the margins then cost less of K. */
     private static final double GROWTH_DEPTH = 3;
 
+    // Against a weight of 1 for the states around them.
+    private static final double DEMONSTRATION_WEIGHT = 3;
     private static final double ANCHOR_WEIGHT = 10;
     private static final int BATCH = 192;
     private static final int SMALL_BATCH = 64;
@@ -99,7 +101,11 @@ final class Lagrangian {
     /** Asks K to hold the demonstrations. */
     void addGoals(DemonstratedStates demonstrated) {
         addFixed(
-                new Role(Group.SAFE, LevelConstraint.inside(weights, scales.safe()), 2 * SMALL_BATCH, 1),
+                new Role(
+                        Group.SAFE,
+                        LevelConstraint.inside(weights, scales.safe() / 2),
+                        2 * SMALL_BATCH,
+                        DEMONSTRATION_WEIGHT),
                 samples(demonstrated.safe()));
         Constraint outside = LevelConstraint.outside(weights, scales.outside());
         addFixed(new Role(Group.UNSAFE, outside, SMALL_BATCH, 0.1), samples(demonstrated.isolated()));
@@ -121,8 +127,8 @@ final class Lagrangian {
                 samples(sets.spread(set, TrainingSets.affordable(SPREAD_TRIES, set.values()), random)));
     }
 
-    /** Asks K to hold the states around the anchors too, if it can, so that it does not hug the demonstrations. */
-    void addSurroundings(Condition set, boolean grows) {
+    /** Asks K to hold the states around the anchors too, if it can, so that it does not hug the demonstrations. Returns the constraint. */
+    Constraint addSurroundings(Condition set, boolean grows) {
         Constraint inside = LevelConstraint.insideIfPossible(weights, scales.safe() * (grows ? GROWTH_DEPTH : 1));
         double halo = grows ? GROWTH_HALO : HALO;
         List<double[]> states = new ArrayList<>();
@@ -130,6 +136,7 @@ final class Lagrangian {
             states.add(sets.domain().near(anchors.get(random.nextInt(anchors.size())), halo, random));
         }
         addFixed(new Role(Group.SAFE, inside, 2 * SMALL_BATCH, 1), samples(sets.within(set, states)));
+        return inside;
     }
 
     /** Asks that the expert's own inputs meet the flow and jump constraints, as the paper does. */

@@ -35,6 +35,11 @@ public final class Trainer {
     private static final double CONTINUOUS_SHARE = 0.5;
     private static final int NARROW_SEARCHES = 4;
     private static final int MANY_FAILURES = 250;
+    private static final double LEAST_SURROUNDINGS = 0.15;
+
+    /** Once training is done, the learning rate runs down this many times as fast. It must divide the intervals. */
+    private static final int HURRY = 5;
+
     private static final int MOST_GROWTH_STEPS = 2_500;
     private static final int MOST_GROWTH_REPAIR_STEPS = 1_500;
     private static final double LAST_RATE_SHARE = 0.004;
@@ -93,6 +98,10 @@ public final class Trainer {
     /** The weight of the soft constraints against those that must hold. It falls with each repair. */
     private double softWeight = 1;
 
+    /** The pull on the states around the demonstrations. It can regrow a part of K as fast as training removes it. */
+    private @Nullable Constraint surroundings;
+
+    private double surroundingsWeight = 1;
     private int offered;
 
     /**
@@ -156,7 +165,7 @@ public final class Trainer {
         if (known.isEmpty()) {
             lagrangian.addVolume(wanted);
         } else {
-            lagrangian.addSurroundings(wanted, plan.grows());
+            surroundings = lagrangian.addSurroundings(wanted, plan.grows());
         }
         if (job.settings.expertInputs()) {
             lagrangian.addExpert(job.demonstrations);
@@ -279,7 +288,8 @@ public final class Trainer {
         // Tubes cost more, and their size depends on K, so they wait until K has its rough shape.
         int firstFit = ramp == 0 ? 0 : (int) (steps * CONTINUOUS_SHARE) / SURVEY_INTERVAL * SURVEY_INTERVAL;
         try (Workers workers = new Workers(job.threads)) {
-            for (int step = 0; step < steps; step++) {
+            boolean isDone = false;
+            for (int step = 0; step < steps; step += isDone ? HURRY : 1) {
                 if (tubes != null
                         && step >= firstFit
                         && (step - firstFit) % FIT_INTERVAL == 0
@@ -288,6 +298,15 @@ public final class Trainer {
                 }
                 if (step % SURVEY_INTERVAL == 0) {
                     survey(workers, step, steps);
+                    if (ramp > 0
+                            && step > ramp
+                            && surroundings != null
+                            && plan.anchors().isEmpty()) {
+                        double factor = failingSamples() > MANY_FAILURES ? 0.85 : 1.25;
+                        surroundingsWeight = Math.max(LEAST_SURROUNDINGS, Math.min(1, surroundingsWeight * factor));
+                        // K is still growing early in the schedule, even if nothing fails.
+                        isDone |= step >= 2 * steps / 3 && nothingFails();
+                    }
                 } else if (step % REFINE_INTERVAL == 0) {
                     workers.forEach(shards, Shard::refineHardSamples);
                 }
@@ -298,13 +317,23 @@ public final class Trainer {
                 double rate = Math.max(firstRate * falling, job.settings.rate() * LAST_RATE_SHARE);
                 step(workers, rate, step < ramp ? StrictMath.pow(1e-3, 1 - (double) step / ramp) : 1);
             }
-            // A fault that a searchNarrowFaults finds costs far less than one that the verifier finds.
-            for (int search = 0; search < NARROW_SEARCHES; search++) {
+            // A fault that this search finds costs far less than one that the verifier finds.
+            for (int search = 0; search < (isDone ? 1 : NARROW_SEARCHES); search++) {
                 workers.forEach(shards, Shard::searchNarrowFaults);
             }
             survey(workers, steps, steps);
         }
         return !job.deadline.hasPassed();
+    }
+
+    /** Whether no sample fails and K contains the demonstrations. Settings by hand and tubes keep the whole schedule. */
+    private boolean nothingFails() {
+        return tubes == null
+                && !job.settings.describesNetwork()
+                && shards.stream()
+                        .filter(shard -> shard.constraint != surroundings)
+                        .flatMap(shard -> shard.watched().stream())
+                        .noneMatch(sample -> sample.fails);
     }
 
     private void survey(Workers workers, int step, int steps) {
@@ -326,6 +355,7 @@ public final class Trainer {
         workers.forEach(shards, shard -> {
             boolean moves = shard.group == Group.FLOW || shard.group == Group.JUMP;
             double emphasis = (shard.isNeeded() || shard.group == Group.INITIAL ? 1 : softWeight)
+                    * (shard.constraint == surroundings ? surroundingsWeight : 1)
                     * (moves ? dynamics : shard.group == Group.UNSAFE ? Math.sqrt(dynamics) : 1);
             // A soft constraint may be impossible, so its dual variable must not outgrow those of the hard ones.
             double cap = shard.isNeeded() ? settings.dualCap() : Math.min(1, settings.dualCap());
