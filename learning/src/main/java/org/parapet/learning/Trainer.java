@@ -225,11 +225,11 @@ public final class Trainer {
     }
 
     /**
-     * One round of repair, which gives up a little of K. It is short and gentle, unless so many samples fail that K has
-     * the wrong shape. Returns false if time ran out.
+     * One round of repair, which gives up a little of K. It is short and gentle, unless training is stuck.
+     * Returns false if time ran out.
      */
     public boolean repair() {
-        boolean stuck = failingSamples() > MANY_FAILURES;
+        boolean stuck = isStuck();
         softWeight *= stuck ? 0.5 : 0.75;
         shards.forEach(shard -> shard.constraint.setErosion(stuck ? 4 : 1));
         int steps = Math.max(job.settings.steps() / (stuck ? 3 : 8), Math.min(job.settings.steps(), 1000));
@@ -237,6 +237,11 @@ public final class Trainer {
                 plan.grows() ? Math.min(steps, MOST_GROWTH_REPAIR_STEPS) : steps,
                 job.settings.rate() * (stuck ? 0.4 : 0.04),
                 0);
+    }
+
+    /** Whether so many samples fail that K has the wrong shape. */
+    public boolean isStuck() {
+        return failingSamples() > MANY_FAILURES;
     }
 
     /** The samples that fail what a proof needs, as of the last survey. While there is one, no proof exists. */
@@ -302,7 +307,7 @@ public final class Trainer {
                             && step > ramp
                             && surroundings != null
                             && plan.anchors().isEmpty()) {
-                        double factor = failingSamples() > MANY_FAILURES ? 0.85 : 1.25;
+                        double factor = isStuck() ? 0.85 : 1.25;
                         surroundingsWeight = Math.max(LEAST_SURROUNDINGS, Math.min(1, surroundingsWeight * factor));
                         // K is still growing early in the schedule, even if nothing fails.
                         isDone |= step >= 2 * steps / 3 && nothingFails();

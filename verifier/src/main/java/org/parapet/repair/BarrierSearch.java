@@ -50,10 +50,14 @@ final class BarrierSearch {
                 : Goal.PROOF;
         boolean grows = Objects.requireNonNullElse(job.settings().goal(), usual) == Goal.LARGEST;
         Attempt first = needsNetwork ? null : withoutHelp(idle, grows);
-        first = first != null ? first : new NetworkSearch(job, prover, history, notes).learn();
-        return grows && first.isProved() && problem.states().size() <= Growth.MOST_STATES
-                ? new Growth(job, prover, history, notes).from(first)
-                : first;
+        NetworkSearch networks = new NetworkSearch(job, prover, history, notes);
+        first = first != null ? first : networks.learn();
+        if (!first.isProved() || problem.states().size() > Growth.MOST_STATES) {
+            return first;
+        }
+        Growth growth = new Growth(job, prover, history, notes);
+        boolean regains = networks.wasStuck() && job.settings().goal() == null && problem.sampling() == null;
+        return grows ? growth.from(first) : regains ? growth.regain(first) : first;
     }
 
     private @Nullable Attempt withoutHelp(TrialRuns idle, boolean grows) {

@@ -39,6 +39,8 @@ final class Growth {
     private static final double LEAST_GAIN = 0.01;
     private static final double LARGE_GAIN = 0.2;
 
+    private static final double NEARLY_ALL = 0.99;
+
     private final Trainer.Job job;
     private final Prover prover;
     private final History history;
@@ -68,7 +70,8 @@ final class Growth {
             Coverage held = coverage(best.statement());
             notes.accept("proved for %.3g%% of the domain (%s); training a network for more"
                     .formatted(100 * held.domainShare(), best.form()));
-            Candidate candidate = expand(best, held);
+            // A first network is proved before any is built on it.
+            Candidate candidate = expand(best, held, best.form().equals(Certification.NETWORK) ? ROUNDS_PER_PROOF : 1);
             if (candidate == null) {
                 break;
             }
@@ -88,12 +91,26 @@ final class Growth {
         return best;
     }
 
+    /** One round for a K that misses some demonstrations. The given proof stays unless the new K contains more. */
+    Attempt regain(Attempt first) {
+        Coverage held = coverage(first.statement());
+        if (held.demonstrationShare().orElse(1) >= NEARLY_ALL || job.deadline().hasPassed()) {
+            return first;
+        }
+        notes.accept("proved for %.1f%% of the demonstrations; training for more"
+                .formatted(100 * held.demonstrationShare().orElseThrow()));
+        Candidate candidate = expand(first, held, 1);
+        Attempt larger = candidate == null
+                ? null
+                : new NetworkSearch(job, prover, history, notes)
+                        .tryToProve(candidate.trainer, 2 * REPAIRS, mostCells, coverage -> coverage.exceeds(held));
+        return larger == null ? first : larger;
+    }
+
     /** A few rounds without a proof in between, or fewer if K stalls. Null if K is not found, or the time runs out. */
-    private @Nullable Candidate expand(Attempt proved, Coverage held) {
+    private @Nullable Candidate expand(Attempt proved, Coverage held, int most) {
         Statement current = proved.statement();
         Network start = proved.form().equals(Certification.NETWORK) ? current.barrierNetwork() : null;
-        // A first network is proved before any is built on it.
-        int most = start == null ? 1 : ROUNDS_PER_PROOF;
         Coverage before = held;
         List<double[]> kept = sample(current);
         for (int own = 1; ; own++) {

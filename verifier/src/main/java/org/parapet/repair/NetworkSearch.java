@@ -27,6 +27,7 @@ final class NetworkSearch {
     private final History history;
     private final Consumer<String> notes;
     private long mostCells;
+    private boolean wasStuck;
 
     NetworkSearch(Trainer.Job job, Prover prover, History history, Consumer<String> notes) {
         this.job = job;
@@ -108,6 +109,11 @@ final class NetworkSearch {
         }
     }
 
+    /** Whether a repair gave up a large part of K, and perhaps more than it had to. */
+    boolean wasStuck() {
+        return wasStuck;
+    }
+
     private Attempt prove(Trainer trainer) {
         for (int round = 0; ; round++) {
             boolean last = round == job.settings().repairRounds();
@@ -125,6 +131,7 @@ final class NetworkSearch {
                     return attempt;
                 }
             }
+            wasStuck |= trainer.isStuck();
             if (!trainer.repair()) {
                 return outOfTime(trainer);
             }
