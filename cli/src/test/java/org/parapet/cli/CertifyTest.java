@@ -61,7 +61,8 @@ class CertifyTest {
         assertEquals(0, run.exit(), run.toString());
         assertTrue(run.out().startsWith("CERTIFIED"), run.out());
         assertTrue(run.out().matches("(?s).*K holds (99|100)\\.\\d% of the demonstrations.*"), run.out());
-        assertTrue(Files.readString(output("training.csv")).contains("\n0,6000,jump,"));
+        String history = Files.readString(output("training.csv"));
+        assertTrue(history.contains("\n0,4000,jump,") && !history.contains("\n0,6000,"), "it ends once it is done");
         Run check = Run.parapet(
                 "check", output("certificate.cert"), "--problem", problem, "--barrier", output("barrier.json"));
         assertEquals(0, check.exit(), check.toString());
